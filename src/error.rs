@@ -1,0 +1,71 @@
+//! The one error type: a kind for programs, and a message for people.
+
+use std::fmt;
+
+/// The cause of a failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The prime divides the discriminant.
+    BadPrime,
+    /// An argument is missing or makes no sense, such as a reversed range.
+    InvalidArgument,
+    /// The text cannot be read.
+    Syntax,
+    /// The polynomial is not a ternary quartic.
+    NotQuartic,
+    /// The curve is singular.
+    Singular,
+    /// The number given as a prime is not one.
+    NotPrime,
+    /// The input is past a documented limit.
+    Limit,
+    /// The work does not fit in the memory allowed.
+    Memory,
+    /// The caller cancelled the work.
+    Cancelled,
+    /// A check inside the library failed. No result was given.
+    Internal,
+}
+
+/// A failure, with one line that names its cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// An error of the given kind.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    pub(crate) fn internal(what: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Internal, format!("internal error: {what}; please report this with the curve"))
+    }
+
+    /// The kind of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns early with an error of the named kind and a formatted message.
+macro_rules! fail {
+    ($kind:ident, $($message:tt)*) => {
+        return Err($crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)*)))
+    };
+}
+pub(crate) use fail;

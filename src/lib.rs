@@ -1,0 +1,3 @@
+pub mod arith;
+mod error;
+pub use error::*;
