@@ -1,3 +1,47 @@
-pub mod arith;
+//! Counts points on smooth plane quartics over Q: Cartier-Manin matrices, traces of Frobenius and L-polynomials, for
+//! one prime or for every prime in a range.
+//!
+//! ```
+//! use spq::{Curve, Options, Want};
+//!
+//! let klein = Curve::parse("x^3*y + y^3*z + z^3*x")?;
+//! assert_eq!(klein.trace(29, &Options::new())?, 6);
+//! for record in klein.range(2..=1000, Want::MATRIX, &Options::new().threads(2))? {
+//!     let record = record?;
+//!     assert_eq!(record.matrix.is_some(), record.p != 7);
+//! }
+//! # Ok::<(), spq::Error>(())
+//! ```
+#![warn(missing_docs)]
+
+mod arith;
+mod count;
+mod curve;
+mod driver;
 mod error;
-pub use error::*;
+mod ffi;
+mod product;
+mod recurrence;
+
+pub use arith::int::Int;
+pub use curve::{Curve, MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES};
+pub use driver::options::{Kernel, MAX_THREADS, MIN_MEMORY, Method, Options};
+pub use driver::range::Range;
+pub use driver::record::{Record, Want};
+pub use driver::{PRIME_LIMIT, check_prime};
+pub use error::{Error, ErrorKind, Result};
+pub use recurrence::Recurrence;
+
+/// What the benchmarks reach into. It is no part of the interface, and any release may change it.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::arith::context::Context;
+    pub use crate::arith::lanes::Isa;
+    pub use crate::arith::multiply::{by_gmp, by_transform, multiply, schoolbook};
+    pub use crate::arith::packed::Packed;
+    pub use crate::arith::pointwise::Shape;
+}
+pub(crate) fn tune(name: &str, default: usize) -> usize {
+    static T: std::sync::OnceLock<Vec<(String, usize)>> = std::sync::OnceLock::new();
+    T.get_or_init(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("TUNE_")?.to_owned(), v.parse().ok()?))).collect()).iter().find(|x| x.0 == name).map_or(default, |x| x.1)
+}

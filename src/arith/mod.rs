@@ -1,5 +1,6 @@
 //! Arithmetic that knows nothing of curves: GMP's numbers, finite fields, vector kernels and integer matrices.
 
+pub mod batch;
 pub mod content;
 pub mod context;
 pub mod fp;
@@ -19,6 +20,6 @@ pub mod remainder;
 pub mod ring;
 pub mod roots;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;

@@ -110,6 +110,11 @@ impl<V: Lanes, const NARROW: bool> Modulus<V, NARROW> {
         if NARROW { sum.low = a.mul_add(b, sum.low) } else { sum.add_product(a, b) }
     }
 
+    #[inline(always)]
+    pub fn merge(&self, a: Sum<V>, b: Sum<V>) -> Sum<V> {
+        Sum { high: a.high + (b.high - self.magic), low: a.low + b.low }
+    }
+
     /// The reduced value of a sum.
     #[inline(always)]
     pub fn finish(&self, sum: Sum<V>) -> V {

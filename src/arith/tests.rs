@@ -1,5 +1,6 @@
 //! Every vector kernel against GMP, on every instruction set that the machine has.
 
+use super::batch::Batch;
 use super::content::{divide, primitive_part};
 use super::context::Context;
 use super::int::Int;
@@ -159,5 +160,22 @@ fn content_is_found_when_the_sums_overestimate_it() {
         let primitive: Vec<Int> = [1; 8].into_iter().chain([4; 8]).chain([5]).map(Int::from).collect();
         let values: Vec<Int> = primitive.iter().map(|value| value * &Int::from(12)).collect();
         assert_eq!(primitive_part(&context, Packed::from_ints(&context, &values).unwrap()).unwrap().to_ints(), primitive);
+    }
+}
+
+#[test]
+fn residues_in_lanes_for_the_smallest_and_largest_primes() {
+    let (mut rng, primes) = (Rng::with_seed(6), [2, 3, 7, 65537, (1 << 31) - 1, (1 << 40) + 15, (1 << 41) - 21, (1 << 44) - 17]);
+    for context in contexts() {
+        for len in [1, 63, 64, 65, 700] {
+            let random = Packed::from_ints(&context, &random_ints(&mut rng, 11, len * DIGIT_BITS - 1)).unwrap();
+            for x in [random, extreme(&context, 11, len, 1.0), extreme(&context, 11, len, -1.0)] {
+                let mut out = [Line::ZERO; 16];
+                Batch::new(context.isa, &primes).residues(&x, &mut out);
+                for (value, line) in x.to_ints().iter().zip(out) {
+                    assert_eq!(std::array::from_fn(|lane| canonical(line.0[lane], primes[lane])), primes.map(|p| value.rem_u64(p)));
+                }
+            }
+        }
     }
 }

@@ -1,1 +1,27 @@
-fn main(){}
+//! The `spq` command.
+
+mod args;
+mod failure;
+mod format;
+mod info;
+mod numbers;
+mod output;
+mod primes;
+mod progress;
+
+use args::Command;
+use failure::Outcome;
+use format::Quantity;
+use std::process::ExitCode;
+
+fn run() -> Outcome {
+    match args::parse()? {
+        Command::Traces(args) => primes::run(Quantity::Traces, &args),
+        Command::Matrices(args) => primes::run(Quantity::Matrices, &args),
+        Command::Info(args) => info::run(&args),
+    }
+}
+
+fn main() -> ExitCode {
+    run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

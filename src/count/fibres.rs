@@ -1,0 +1,46 @@
+//! Counting by roots: each line through (0:0:1) meets the curve where a polynomial of degree at most 4 vanishes, and a
+//! gcd with z^q − z counts those. It takes O(q log q) operations and no memory.
+
+use crate::arith::context::Context;
+use crate::arith::fp::Fp;
+use crate::arith::poly;
+use crate::arith::ring::Field;
+use crate::arith::roots;
+use crate::curve::form::Form;
+use crate::error::Result;
+
+const FIBRES_PER_JOB: u64 = 1 << 10;
+
+/// The points on the line y = 0, over a field of `q` elements.
+pub(super) fn at_infinity<F: Field<Element: Copy>>(field: &F, q: u64, f: &Form<F::Element>) -> u64 {
+    roots::count(field, q, &std::array::from_fn(|z| f[[4 - z, 0, z]])) + u64::from(field.is_zero(&f[[0, 0, 4]]))
+}
+
+/// The sum of `job` over runs that cover `0..total`, on all threads.
+pub(super) fn sum_over_runs(context: &Context, total: u64, run: u64, job: impl Fn(u64, u64) -> u64 + Sync) -> Result<u64> {
+    let threads = (context.threads as u64).min(total.div_ceil(run)).max(1);
+    let share = |context: &Context, thread: u64| {
+        let starts = (thread * run..total).step_by((threads * run) as usize);
+        starts.map(|start| context.check().map(|()| job(start, total.min(start + run)))).sum::<Result<u64>>()
+    };
+    Ok(context.map(0..threads, share)?.into_iter().sum())
+}
+
+/// The points over a field of `q` elements. `element(i)` gives the i-th element and how many elements it stands for,
+/// since conjugate fibres have equally many points.
+pub(super) fn count<F: Field<Element: Copy + Sync> + Sync>(
+    context: &Context,
+    field: &F,
+    q: u64,
+    f: &Form<F::Element>,
+    element: impl Fn(u64) -> Option<(F::Element, u64)> + Sync,
+) -> Result<u64> {
+    let slices = [0, 1, 2, 3, 4].map(|power| f.slice(power));
+    let fibre = |(x, weight)| weight * roots::count(field, q, &slices.each_ref().map(|slice| poly::evaluate(field, slice, &x)));
+    let affine = sum_over_runs(context, q, FIBRES_PER_JOB, |start, end| (start..end).filter_map(&element).map(fibre).sum())?;
+    Ok(affine + at_infinity(field, q, f))
+}
+
+pub fn over_prime_field(context: &Context, field: &Fp, f: &Form<u64>) -> Result<u64> {
+    count(context, field, field.p, f, |x| Some((x, 1)))
+}

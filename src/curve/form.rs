@@ -1,0 +1,157 @@
+//! Homogeneous polynomials in x, y, z.
+
+use crate::arith::int::Int;
+use crate::arith::matrix::Matrix;
+use crate::arith::ring::Ring;
+use std::ops::{Index, IndexMut};
+
+/// The powers of x, y and z in a monomial.
+pub type Exponent = [usize; 3];
+
+/// The monomials of a degree, in the order of a form's coefficients: x⁴, x³y, x³z, x²y², ...
+pub fn exponents(degree: usize) -> impl Iterator<Item = Exponent> + Clone {
+    (0..=degree).flat_map(move |rest| (0..=rest).map(move |z| [degree - rest, rest - z, z]))
+}
+
+/// The place of a monomial among those of its degree.
+#[inline]
+pub fn position([_, y, z]: Exponent) -> usize {
+    (y + z) * (y + z + 1) / 2 + z
+}
+
+pub fn monomial_count(degree: usize) -> usize {
+    (degree + 1) * (degree + 2) / 2
+}
+
+#[inline]
+pub fn sum(a: Exponent, b: Exponent) -> Exponent {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+/// `None` if a power would be negative.
+pub fn difference(a: Exponent, b: Exponent) -> Option<Exponent> {
+    Some([a[0].checked_sub(b[0])?, a[1].checked_sub(b[1])?, a[2].checked_sub(b[2])?])
+}
+
+/// The exponent of one variable's power.
+pub fn power_of(variable: usize, power: usize) -> Exponent {
+    std::array::from_fn(|i| if i == variable { power } else { 0 })
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Form<T> {
+    pub degree: usize,
+    pub coefficients: Vec<T>,
+}
+
+impl<T> Index<Exponent> for Form<T> {
+    type Output = T;
+    #[inline]
+    fn index(&self, e: Exponent) -> &T {
+        debug_assert_eq!(e.iter().sum::<usize>(), self.degree);
+        &self.coefficients[position(e)]
+    }
+}
+
+impl<T> IndexMut<Exponent> for Form<T> {
+    #[inline]
+    fn index_mut(&mut self, e: Exponent) -> &mut T {
+        debug_assert_eq!(e.iter().sum::<usize>(), self.degree);
+        &mut self.coefficients[position(e)]
+    }
+}
+
+impl<T: Clone> Form<T> {
+    pub fn from_fn(degree: usize, coefficient: impl FnMut(Exponent) -> T) -> Self {
+        Self { degree, coefficients: exponents(degree).map(coefficient).collect() }
+    }
+
+    pub fn zero<R: Ring<Element = T>>(ring: &R, degree: usize) -> Self {
+        Self { degree, coefficients: vec![ring.zero(); monomial_count(degree)] }
+    }
+
+    pub fn monomial<R: Ring<Element = T>>(ring: &R, e: Exponent) -> Self {
+        Self::from_fn(e.iter().sum(), |other| ring.int((other == e).into()))
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = (Exponent, &T)> {
+        exponents(self.degree).zip(&self.coefficients)
+    }
+
+    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Form<U> {
+        Form { degree: self.degree, coefficients: self.coefficients.iter().map(f).collect() }
+    }
+
+    pub fn sub<R: Ring<Element = T>>(&self, ring: &R, other: &Self) -> Self {
+        Self::from_fn(self.degree, |e| ring.sub(&self[e], &other[e]))
+    }
+
+    pub fn mul<R: Ring<Element = T>>(&self, ring: &R, other: &Self) -> Self {
+        let mut product = Self::zero(ring, self.degree + other.degree);
+        for (e, a) in self.terms().filter(|(_, a)| !ring.is_zero(a)) {
+            other.terms().for_each(|(f, b)| ring.add_product(&mut product[sum(e, f)], a, b));
+        }
+        product
+    }
+
+    /// The product with a monomial.
+    pub fn shifted<R: Ring<Element = T>>(&self, ring: &R, by: Exponent) -> Self {
+        let degree = self.degree + by.iter().sum::<usize>();
+        Self::from_fn(degree, |e| difference(e, by).map_or_else(|| ring.zero(), |e| self[e].clone()))
+    }
+
+    pub fn derivative<R: Ring<Element = T>>(&self, ring: &R, variable: usize) -> Self {
+        Self::from_fn(self.degree - 1, |e| ring.times(&self[sum(e, power_of(variable, 1))], e[variable] as i64 + 1))
+    }
+
+    /// With two variables exchanged.
+    pub fn swapped(&self, a: usize, b: usize) -> Self {
+        Self::from_fn(self.degree, |mut e| {
+            e.swap(a, b);
+            self[e].clone()
+        })
+    }
+
+    /// f(0, 1, z), from the constant term up.
+    pub fn edge(&self) -> Vec<T> {
+        (0..=self.degree).map(|z| self[[0, self.degree - z, z]].clone()).collect()
+    }
+
+    /// The coefficient of z^power at y = 1, as a polynomial in x.
+    pub fn slice(&self, power: usize) -> Vec<T> {
+        (0..=self.degree - power).map(|x| self[[x, self.degree - power - x, power]].clone()).collect()
+    }
+
+    /// The form that takes v to f(g·v).
+    pub fn transformed<R: Ring<Element = T>>(&self, ring: &R, g: &Matrix<T>) -> Self {
+        let [x, y, z] = [0, 1, 2].map(|r| Self { degree: 1, coefficients: g.row(r).to_vec() });
+        let constant = |c: T| Self { degree: 0, coefficients: vec![c] };
+        let z_powers: Vec<Self> =
+            std::iter::successors(Some(constant(ring.one())), |power| Some(power.mul(ring, &z))).take(self.degree + 1).collect();
+        // Horner's rule in x, over Horner's rule in y.
+        let mut outer = constant(self[[self.degree, 0, 0]].clone());
+        for rest in 1..=self.degree {
+            let mut inner = constant(self[[self.degree - rest, rest, 0]].clone());
+            for k in 1..=rest {
+                inner = inner.mul(ring, &y);
+                let c = &self[[self.degree - rest, rest - k, k]];
+                z_powers[k].terms().for_each(|(e, term)| ring.add_product(&mut inner[e], c, term));
+            }
+            outer = outer.mul(ring, &x);
+            inner.terms().for_each(|(e, c)| outer[e] = ring.add(&outer[e], c));
+        }
+        outer
+    }
+}
+
+impl Form<Int> {
+    /// Divided by the gcd of its coefficients, which are not all zero.
+    pub fn primitive(&self) -> Self {
+        let content = Int::content(&self.coefficients);
+        self.map(|c| c.div_exact(&content))
+    }
+
+    pub fn bits(&self) -> usize {
+        self.coefficients.iter().map(Int::bits).max().unwrap_or(0)
+    }
+}

@@ -1,0 +1,40 @@
+//! Changes of model, and the way back to the Cartier-Manin matrix of the user's equation.
+
+use super::form::Form;
+use crate::arith::fp::Fp;
+use crate::arith::int::Int;
+use crate::arith::matrix::Matrix;
+use crate::arith::ring::{Field, Integers, Ring};
+
+/// Another equation for the curve f = 0: `form` is a constant multiple of f(change·v).
+#[derive(Clone, Debug)]
+pub struct Model<T> {
+    pub form: Form<T>,
+    pub change: Matrix<T>,
+}
+
+impl<T: Clone> Model<T> {
+    pub fn given<R: Ring<Element = T>>(ring: &R, form: Form<T>) -> Self {
+        Self { form, change: Matrix::identity(ring, 3) }
+    }
+
+    pub fn then<R: Ring<Element = T>>(&self, ring: &R, change: &Matrix<T>) -> Self {
+        Self { form: self.form.transformed(ring, change), change: self.change.mul(ring, change) }
+    }
+}
+
+impl Model<Int> {
+    /// [`Model::then`], with the content of the new equation removed.
+    pub fn then_primitive(&self, change: &Matrix<Int>) -> Self {
+        let model = self.then(&Integers, change);
+        Self { form: model.form.primitive(), ..model }
+    }
+}
+
+/// A_p of f, from A_p of f(change·v). `None` if the change is singular modulo p.
+pub fn pull_back(field: &Fp, matrix: &Matrix<u64>, change: &Matrix<u64>) -> Option<Matrix<u64>> {
+    // The rows and columns of A_p belong to z, x, y in that order.
+    let permuted = Matrix::from_fn(3, 3, |r, c| change[((r + 2) % 3, (c + 2) % 3)]);
+    let (adjugate, determinant) = permuted.adjugate3(field);
+    Some(permuted.mul(field, matrix).mul(field, &adjugate).scaled(field, &field.inverse(&determinant)?))
+}

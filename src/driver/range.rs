@@ -1,0 +1,132 @@
+//! The primes of a range, in order: cuts it into windows, and runs each by a forest or one prime at a time.
+
+use super::job::Job;
+use super::options::{Method, Options, check_rounding};
+use super::pass::{Pass, Prepared};
+use super::record::{Record, Want};
+use super::check_range;
+use crate::arith::context::Context;
+use crate::arith::primes::Primes;
+use crate::arith::ring::Integers;
+use crate::curve::Curve;
+use crate::curve::model::Model;
+use crate::error::{Error, Result};
+use crate::recurrence::Recurrence;
+use std::collections::VecDeque;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+enum Stage {
+    Between,
+    Alone,
+    Forest(Box<Pass>),
+}
+
+/// An iterator over the [`Record`] of each prime of a range, in increasing order. It ends after an error.
+pub struct Range {
+    job: Job,
+    options: Options,
+    context: Context,
+    bounds: RangeInclusive<u64>,
+    /// The primes that no stage has taken yet.
+    primes: Primes,
+    window: RangeInclusive<u64>,
+    stage: Stage,
+    prepared: Option<Arc<Prepared>>,
+    ready: VecDeque<Record>,
+    failed: bool,
+}
+
+impl Range {
+    /// Checks the arguments. The work is done as the records are asked for.
+    pub fn new(curve: &Curve, primes: RangeInclusive<u64>, want: Want, options: &Options) -> Result<Self> {
+        check_range(&primes, want)?;
+        Ok(Self {
+            job: Job { curve: curve.clone(), want, recurrence: options.recurrence, method: options.method },
+            options: options.clone(),
+            context: options.context()?,
+            primes: Primes::new(*primes.start(), *primes.end()).matching(options.prime_mask),
+            window: primes.clone(),
+            bounds: primes,
+            stage: Stage::Between,
+            prepared: None,
+            ready: VecDeque::new(),
+            failed: false,
+        })
+    }
+
+    /// How many records are already computed. At 0 the next one may take a while, so it is the time to flush output.
+    pub fn buffered(&self) -> usize {
+        self.ready.len()
+    }
+
+    fn begin_window(&mut self, first: u64) -> Result<Stage> {
+        let last = *self.bounds.end();
+        self.window = first..=last;
+        if self.job.method.map_or((last - first) * 200 < last, |method| method != Method::Forest) {
+            return Ok(Stage::Alone);
+        }
+        let model = Model::given(&Integers, self.job.curve.form().clone());
+        let prepared = Arc::new(Prepared::new(&self.context, &model, self.job.recurrence.unwrap_or(Recurrence::Compressed), last)?);
+        Ok(Stage::Forest(Box::new(Pass::new(&self.context, prepared, self.primes.by_ref().collect())?)))
+    }
+
+    /// Does some work, and says whether any is left.
+    fn advance(&mut self) -> Result<bool> {
+        check_rounding()?;
+        self.context.check()?;
+        let (first, last) = (*self.window.start(), *self.window.end());
+        let reached = match &mut self.stage {
+            Stage::Between => {
+                let Some(first) = self.primes.peek() else {
+                    self.report(*self.bounds.end() as f64 + 1.0);
+                    return Ok(false);
+                };
+                self.stage = self.begin_window(first)?;
+                return Ok(true);
+            }
+            Stage::Alone => {
+                let primes: Vec<u64> = std::iter::from_fn(|| self.primes.next_if(|p| p <= last)).take(self.context.threads * 4).collect();
+                self.ready.extend(self.context.map(primes, |context, p| self.job.alone(context, p))?);
+                let next = self.primes.peek().filter(|&p| p <= last);
+                if next.is_none() {
+                    self.stage = Stage::Between;
+                }
+                next.unwrap_or(last) as f64
+            }
+            Stage::Forest(pass) => {
+                self.ready.extend(pass.next_tree(&self.context, &self.job)?);
+                let share = pass.main.progress();
+                if pass.main.is_finished() {
+                    self.stage = Stage::Between;
+                }
+                first as f64 + share * (last - first) as f64
+            }
+        };
+        self.report(reached);
+        Ok(true)
+    }
+
+    fn report(&self, reached: f64) {
+        let (start, end) = (*self.bounds.start() as f64, *self.bounds.end() as f64);
+        self.options.progress.iter().for_each(|report| report((reached - start) / (end + 1.0 - start)));
+    }
+}
+
+impl Iterator for Range {
+    type Item = std::result::Result<Record, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.ready.is_empty() && !self.failed {
+            match self.advance() {
+                Ok(true) => {}
+                Ok(false) => break,
+                Err(error) => {
+                    (self.failed, self.stage) = (true, Stage::Between);
+                    return Some(Err(error));
+                }
+            }
+        }
+        self.ready.pop_front().map(Ok)
+    }
+}

@@ -1,0 +1,48 @@
+//! What can be asked for at a prime, and what comes back.
+
+use super::options::Method;
+use crate::recurrence::Recurrence;
+use std::ops::BitOr;
+
+/// A set of things to compute. Combine them with `|`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Want(pub(crate) u32);
+
+impl Want {
+    /// a_p = p + 1 − #X(F_p).
+    pub const TRACE: Self = Self(1);
+    /// The Cartier-Manin matrix A_p.
+    pub const MATRIX: Self = Self(2);
+    pub(crate) const ALL: Self = Self(3);
+
+    /// Whether all of `other` is wanted.
+    pub fn contains(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}
+
+impl BitOr for Want {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+/// The results at one prime. A field is `None` if it was not asked for, or if the prime is bad.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Record {
+    /// The prime.
+    pub p: u64,
+    /// Whether it does not divide the discriminant.
+    pub good: bool,
+    /// a_p.
+    pub trace: Option<i64>,
+    /// A_p, by rows, with entries in `0..p`.
+    pub matrix: Option<[[u64; 3]; 3]>,
+    /// The recurrence that ran, if any did.
+    pub recurrence: Option<Recurrence>,
+    /// The method that ran. At a good prime, `None` means that A_p came from its definition.
+    pub method: Option<Method>,
+}

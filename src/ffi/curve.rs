@@ -1,0 +1,61 @@
+//! Curves.
+
+use super::boundary::{c_string, guard};
+use super::pointers::{construct, destroy, input, text as read_text};
+use super::status::spq_status;
+use crate::Curve;
+use crate::error::Result;
+use std::ffi::{CString, c_char};
+use std::ptr;
+
+/// A smooth plane quartic over Q, as an equation with coprime integer coefficients. Threads may share it.
+pub struct spq_curve {
+    curve: Curve,
+    equation: CString,
+    discriminant: CString,
+}
+
+pub unsafe fn new_curve(out: *mut *mut spq_curve, make: impl FnOnce() -> Result<Curve>) -> spq_status {
+    let wrap = |curve: Curve| spq_curve {
+        equation: c_string(&curve.to_string()),
+        discriminant: c_string(&curve.discriminant().to_string()),
+        curve,
+    };
+    guard(|| unsafe { construct(out, || make().map(wrap)) })
+}
+
+pub unsafe fn curve_of<'a>(curve: *const spq_curve) -> Result<&'a Curve> {
+    Ok(&unsafe { input(curve, "curve") }?.curve)
+}
+
+/// Reads a curve from UTF-8 text: a homogeneous or affine polynomial, an equation, or a list of 15 coefficients.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_curve_parse(text: *const c_char, out: *mut *mut spq_curve) -> spq_status {
+    unsafe { new_curve(out, || Curve::parse(read_text(text, "text")?)) }
+}
+
+/// Makes a curve from the coefficients of x^4, x^3y, x^3z, x^2y^2, x^2yz, x^2z^2, xy^3, xy^2z, xyz^2, xz^3, y^4,
+/// y^3z, y^2z^2, yz^3 and z^4.
+/// cbindgen:ptrs-as-arrays=[[coefficients; 15]]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_curve_from_coefficients(coefficients: *const i64, out: *mut *mut spq_curve) -> spq_status {
+    unsafe { new_curve(out, || Curve::from_coefficients(*input(coefficients.cast::<[i64; 15]>(), "coefficients")?)) }
+}
+
+/// Frees a curve. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_curve_free(curve: *mut spq_curve) {
+    unsafe { destroy(curve) }
+}
+
+/// The homogeneous polynomial in x, y and z. The curve owns the string. A NULL curve gives NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_curve_equation(curve: *const spq_curve) -> *const c_char {
+    unsafe { curve.as_ref() }.map_or(ptr::null(), |curve| curve.equation.as_ptr())
+}
+
+/// The discriminant Res(f_x, f_y, f_z) / 4^7, in decimal. The curve owns the string. A NULL curve gives NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_curve_discriminant(curve: *const spq_curve) -> *const c_char {
+    unsafe { curve.as_ref() }.map_or(ptr::null(), |curve| curve.discriminant.as_ptr())
+}

@@ -1,0 +1,15 @@
+//! The C ABI: argument checks and conversion only. cbindgen turns the doc comments here into `include/spq.h`.
+//!
+//! One contract covers every function, and the header states it: a pointer is NULL or valid for its type.
+//! So each `unsafe` here only passes that promise on to `pointers`.
+#![allow(non_camel_case_types, clippy::missing_safety_doc, clippy::undocumented_unsafe_blocks)]
+
+mod boundary;
+mod curve;
+/// cbindgen:ignore
+mod gmp;
+mod options;
+mod pointers;
+mod prime;
+mod range;
+mod status;

@@ -1,0 +1,170 @@
+//! Options.
+
+use super::boundary::guard;
+use super::pointers::{UserData, construct, destroy, exclusive};
+use super::status::spq_status;
+use crate::error::{Result, fail};
+use crate::{Kernel, Method, Options, Recurrence};
+use std::ffi::c_void;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// How to compute. No option changes a result. Wherever options are taken, NULL means the defaults.
+/// Threads may share options that none of them is changing.
+pub struct spq_options(Options);
+
+/// Which matrices are multiplied.
+pub type spq_recurrence = i32;
+/// The library chooses.
+pub const SPQ_RECURRENCE_AUTO: spq_recurrence = 0;
+/// The paper's 16 x 16 matrices.
+pub const SPQ_RECURRENCE_COMPRESSED: spq_recurrence = 1;
+/// The paper's sparse 28 x 28 matrices.
+pub const SPQ_RECURRENCE_UNCOMPRESSED: spq_recurrence = 2;
+
+/// How they are multiplied.
+pub type spq_method = i32;
+/// The library chooses.
+pub const SPQ_METHOD_AUTO: spq_method = 0;
+/// One step at a time, for each prime.
+pub const SPQ_METHOD_LINEAR: spq_method = 1;
+/// The remainder forest, for all primes together.
+pub const SPQ_METHOD_FOREST: spq_method = 3;
+
+/// The vector instructions to use.
+pub type spq_kernel = i32;
+/// The fastest that the processor has.
+pub const SPQ_KERNEL_AUTO: spq_kernel = 0;
+/// None in particular.
+pub const SPQ_KERNEL_PORTABLE: spq_kernel = 1;
+/// AVX2 with FMA.
+pub const SPQ_KERNEL_AVX2: spq_kernel = 2;
+/// AVX-512F.
+pub const SPQ_KERNEL_AVX512: spq_kernel = 3;
+
+type Codes<T> = [(i32, Option<T>)];
+
+pub(super) static RECURRENCES: &Codes<Recurrence> = &[
+    (SPQ_RECURRENCE_AUTO, None),
+    (SPQ_RECURRENCE_COMPRESSED, Some(Recurrence::Compressed)),
+    (SPQ_RECURRENCE_UNCOMPRESSED, Some(Recurrence::Uncompressed)),
+];
+pub(super) static METHODS: &Codes<Method> = &[
+    (SPQ_METHOD_AUTO, None),
+    (SPQ_METHOD_LINEAR, Some(Method::Linear)),
+    (SPQ_METHOD_FOREST, Some(Method::Forest)),
+];
+static KERNELS: &Codes<Kernel> = &[
+    (SPQ_KERNEL_AUTO, None),
+    (SPQ_KERNEL_PORTABLE, Some(Kernel::Portable)),
+    (SPQ_KERNEL_AVX2, Some(Kernel::Avx2)),
+    (SPQ_KERNEL_AVX512, Some(Kernel::Avx512)),
+];
+
+fn decode<T: Copy>(codes: &Codes<T>, code: i32, what: &str) -> Result<Option<T>> {
+    let Some(entry) = codes.iter().find(|entry| entry.0 == code) else { fail!(InvalidArgument, "{code} is not a {what}") };
+    Ok(entry.1)
+}
+
+pub fn encode<T: PartialEq>(codes: &Codes<T>, value: Option<T>) -> i32 {
+    codes.iter().find(|entry| entry.1 == value).expect("every value has a code").0
+}
+
+/// Is told the share of a range that is done, from 0 to 1.
+pub type spq_progress_callback = Option<unsafe extern "C" fn(fraction: f64, data: *mut c_void)>;
+/// Returns nonzero to cancel the work.
+pub type spq_cancel_callback = Option<unsafe extern "C" fn(data: *mut c_void) -> i32>;
+
+pub unsafe fn options_of(options: *const spq_options) -> Options {
+    unsafe { options.as_ref() }.map_or_else(Options::new, |options| options.0.clone())
+}
+
+/// A refused value leaves the options as they were.
+unsafe fn update(options: *mut spq_options, change: impl FnOnce(Options) -> Result<Options>) -> spq_status {
+    guard(|| {
+        let options = unsafe { exclusive(options, "options") }?;
+        let changed = change(options.0.clone())?;
+        changed.check().map(|()| options.0 = changed)
+    })
+}
+
+/// Makes options with the defaults: one thread, and every choice left to the library.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_new(out: *mut *mut spq_options) -> spq_status {
+    guard(|| unsafe { construct(out, || Ok(spq_options(Options::new()))) })
+}
+
+/// Frees options. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_free(options: *mut spq_options) {
+    unsafe { destroy(options) }
+}
+
+/// Forces a recurrence at every prime where it applies.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_recurrence(options: *mut spq_options, recurrence: spq_recurrence) -> spq_status {
+    unsafe { update(options, |options| Ok(options.recurrence(decode(RECURRENCES, recurrence, "recurrence")?))) }
+}
+
+/// Forces a method at every prime where it applies.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_method(options: *mut spq_options, method: spq_method) -> spq_status {
+    unsafe { update(options, |options| Ok(options.method(decode(METHODS, method, "method")?))) }
+}
+
+/// Forces a kernel. It is refused if the processor cannot run it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_kernel(options: *mut spq_options, kernel: spq_kernel) -> spq_status {
+    unsafe { update(options, |options| Ok(options.kernel(decode(KERNELS, kernel, "kernel")?))) }
+}
+
+/// Sets the number of threads, up to 1024. 0 means one for each CPU. No thread outlives the call that starts it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_threads(options: *mut spq_options, threads: u32) -> spq_status {
+    unsafe { update(options, |options| Ok(options.threads(threads as usize))) }
+}
+
+/// Sets the most bytes that one computation may use, 16 MB or more. 0 restores the default, which is three quarters
+/// of what the machine, the control group and the process's limits allow.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_memory(options: *mut spq_options, bytes: u64) -> spq_status {
+    unsafe { update(options, |options| Ok(options.memory((bytes != 0).then_some(bytes)))) }
+}
+
+/// Keeps only the primes of a range with (p & mask) == value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_prime_mask(options: *mut spq_options, mask: u64, value: u64) -> spq_status {
+    unsafe { update(options, |options| Ok(options.prime_mask(mask, value))) }
+}
+
+/// Sets a function that hears of the progress of a range, on the calling thread. NULL removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_progress(
+    options: *mut spq_options,
+    callback: spq_progress_callback,
+    data: *mut c_void,
+) -> spq_status {
+    let data = UserData::new(data);
+    let report = move |fraction| callback.into_iter().for_each(|callback| unsafe { callback(fraction, data.get()) });
+    unsafe { update(options, |options| Ok(options.progress(report))) }
+}
+
+/// Sets a function that is asked many times a second, on the calling thread, whether to cancel. NULL removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_cancel(
+    options: *mut spq_options,
+    callback: spq_cancel_callback,
+    data: *mut c_void,
+) -> spq_status {
+    let data = UserData::new(data);
+    let poll = move || callback.is_some_and(|callback| unsafe { callback(data.get()) } != 0);
+    unsafe { update(options, |options| Ok(options.cancel_when(poll))) }
+}
+
+/// With a nonzero `cancelled`, makes all work under these options end with SPQ_CANCELLED, until a call with 0.
+/// It is safe from any thread and from a signal handler. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_cancel(options: *const spq_options, cancelled: i32) {
+    if let Some(options) = unsafe { options.as_ref() } {
+        options.0.cancel.flag.store(cancelled != 0, Relaxed);
+    }
+}

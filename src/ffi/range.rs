@@ -1,0 +1,130 @@
+//! Ranges of primes, by callback and by iterator.
+
+use super::boundary::{guard, guard_status};
+use super::curve::{curve_of, spq_curve};
+use super::options::{METHODS, RECURRENCES, encode, options_of, spq_method, spq_options, spq_recurrence};
+use super::pointers::{construct, destroy, exclusive, output, present};
+use super::status::{SPQ_END, SPQ_OK, SPQ_STOPPED, spq_status};
+use crate::error::{Error, Result};
+use crate::{Record, Want};
+use std::ffi::c_void;
+use std::ptr;
+
+/// What to compute at each prime: some of the SPQ_WANT_ bits, joined by |.
+pub type spq_want = u32;
+/// a_p.
+pub const SPQ_WANT_TRACE: spq_want = 1;
+/// A_p.
+pub const SPQ_WANT_MATRIX: spq_want = 2;
+
+/// The results at one prime. The library owns it, and later versions may add fields at its end.
+#[repr(C)]
+pub struct spq_result {
+    /// The prime.
+    pub p: u64,
+    /// 1 if p is good, and 0 if it divides the discriminant.
+    pub good: i32,
+    /// The SPQ_WANT_ bits of the fields that are set, which is 0 at a bad prime. The other fields are zero.
+    pub have: spq_want,
+    /// a_p.
+    pub trace: i64,
+    /// A_p, row by row.
+    pub matrix: [u64; 9],
+    /// The recurrence that ran, or 0 if none did.
+    pub recurrence: spq_recurrence,
+    /// The method that ran, or 0 if none did.
+    pub method: spq_method,
+}
+
+impl From<Record> for spq_result {
+    fn from(record: Record) -> Self {
+        let fields = [(record.trace.is_some(), SPQ_WANT_TRACE), (record.matrix.is_some(), SPQ_WANT_MATRIX)];
+        Self {
+            p: record.p,
+            good: record.good.into(),
+            have: fields.into_iter().filter(|field| field.0).map(|field| field.1).sum(),
+            trace: record.trace.unwrap_or_default(),
+            matrix: std::array::from_fn(|i| record.matrix.map_or(0, |matrix| matrix[i / 3][i % 3])),
+            recurrence: encode(RECURRENCES, record.recurrence),
+            method: encode(METHODS, record.method),
+        }
+    }
+}
+
+/// Takes one result, which is valid until it returns. It returns 0 to go on, and anything else to stop.
+pub type spq_range_callback = Option<unsafe extern "C" fn(result: *const spq_result, data: *mut c_void) -> i32>;
+
+/// Calls `callback` on the calling thread for each prime from `start` to `end`, both included, in increasing order.
+/// Bad primes are reported too. Returns SPQ_STOPPED if the callback stops it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_range(
+    curve: *const spq_curve,
+    start: u64,
+    end: u64,
+    want: spq_want,
+    options: *const spq_options,
+    callback: spq_range_callback,
+    data: *mut c_void,
+) -> spq_status {
+    guard_status(|| unsafe {
+        let callback = present(callback, "callback")?;
+        for record in curve_of(curve)?.range(start..=end, Want(want), &options_of(options))? {
+            if callback(&record?.into(), data) != 0 {
+                return Ok(SPQ_STOPPED);
+            }
+        }
+        Ok(SPQ_OK)
+    })
+}
+
+/// Results that the caller pulls one at a time. Only one thread at a time may use it.
+pub struct spq_iterator {
+    records: Box<dyn Iterator<Item = Result<Record>> + Send>,
+    current: Option<spq_result>,
+    failure: Option<Error>,
+}
+
+impl spq_iterator {
+    pub fn new(records: impl Iterator<Item = Result<Record>> + Send + 'static) -> Self {
+        Self { records: Box::new(records), current: None, failure: None }
+    }
+}
+
+/// Makes an iterator over the results of spq_range(). The curve and the options may be freed before it is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_iterator_new(
+    curve: *const spq_curve,
+    start: u64,
+    end: u64,
+    want: spq_want,
+    options: *const spq_options,
+    out: *mut *mut spq_iterator,
+) -> spq_status {
+    guard(|| unsafe { construct(out, || curve_of(curve)?.range(start..=end, Want(want), &options_of(options)).map(spq_iterator::new)) })
+}
+
+/// Points `*result` at the next result, which is valid until the iterator is next used. Otherwise it sets `*result`
+/// to NULL, and returns SPQ_END or a failure. Every later call then returns the same.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_iterator_next(iterator: *mut spq_iterator, result: *mut *const spq_result) -> spq_status {
+    guard_status(|| {
+        let result = unsafe { output(result, "result") }?.write(ptr::null());
+        let iterator = unsafe { exclusive(iterator, "iterator") }?;
+        if let Some(failure) = &iterator.failure {
+            return Err(failure.clone());
+        }
+        // This stays if the next line panics, so that a half-done step is never resumed.
+        iterator.failure = Some(Error::internal("an earlier step failed"));
+        let next = iterator.records.next().transpose();
+        iterator.failure = next.as_ref().err().cloned();
+        let Some(record) = next? else { return Ok(SPQ_END) };
+        *result = iterator.current.insert(record.into());
+        Ok(SPQ_OK)
+    })
+}
+
+/// Frees an iterator, finished or not. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_iterator_free(iterator: *mut spq_iterator) {
+    unsafe { destroy(iterator) }
+}

@@ -1,0 +1,157 @@
+//! The accumulating remainder forest of Harvey and Sutherland: the products for all primes of a range, in average
+//! polynomial time.
+//!
+//! The steps are cut into trees. Between trees the only state is the carry: the product so far, modulo the primes
+//! still to come. A tree's product is about as long as that modulus, so the memory is linear in the width of the range.
+//! Trees below the first prime have no remainders to compute, and only update the carry.
+
+mod chunk;
+mod layout;
+mod leaves;
+mod tree;
+
+use super::{Length, Sequence};
+use crate::arith::context::Context;
+use crate::arith::int::Int;
+use crate::arith::matrix::Matrix;
+use crate::arith::multiply::{MAX_TERMS, multiply};
+use crate::arith::packed::{Packed, digits_for};
+use crate::arith::remainder::{remainder, remainder_of};
+use crate::error::Result;
+use chunk::Factors;
+use layout::Layout;
+use leaves::Leaves;
+use std::sync::Arc;
+
+/// Turns the product for one prime into a result. There is no product where its denominator vanishes.
+pub type Finish<'a, T> = &'a (dyn Fn(&Context, u64, Option<Matrix<u64>>) -> Result<T> + Sync);
+
+/// Everything about a sequence that does not depend on the primes.
+pub struct Plan {
+    length: Length,
+    layout: Layout,
+    leaves: Leaves,
+    factors: Factors,
+    start: Vec<Int>,
+    /// The leaves in a chunk, a power of 2.
+    chunk: u64,
+    /// An upper bound on the digits that a leaf adds to a product.
+    leaf_digits: usize,
+}
+
+impl Plan {
+    /// For primes up to `last`.
+    pub fn new(context: &Context, sequence: &Sequence<Int>, length: Length, last: u64) -> Result<Self> {
+        let (layout, steps) = (Layout::new(sequence), length.at(last));
+        // Longer leaves save levels of the tree, and cost the cube of their length to set up.
+        let step_bits = sequence.step.coefficients().map(Int::bits).max().unwrap_or(0) as u64 + 1;
+        let degree: u64 = crate::tune("L", if steps < 1 << 11 { 4 } else if steps < 1 << 15 { 8 } else { 16 }) as u64;
+        let size = 1 << (degree / sequence.step.degree().max(1) as u64).min(8000 / step_bits).max(1).ilog2();
+        let leaves = Leaves::new(context, sequence, &layout, size)?;
+        let leaf_digits = leaves.width(steps / size) + 1;
+        Ok(Self {
+            length,
+            factors: Factors::new(context, sequence)?,
+            start: layout.carry.flatten(&sequence.start, Int::from(1)),
+            chunk: 1 << (crate::tune("K", 4000) / leaf_digits).max(1).ilog2(),
+            layout,
+            leaves,
+            leaf_digits,
+        })
+    }
+}
+
+pub struct Forest {
+    plan: Arc<Plan>,
+    primes: Vec<u64>,
+    /// How many of the primes are done.
+    done: usize,
+    /// The product of the other primes.
+    modulus: Int,
+    /// The first leaf that is not in the carry.
+    leaf: u64,
+    carry: Packed,
+    /// The digits of the last tree's product, for each of its leaves.
+    growth: f64,
+}
+
+/// The product of the primes.
+fn modulus(context: &Context, primes: &[u64]) -> Result<Int> {
+    if primes.len() < 1 << 14 {
+        return Ok(Int::product(primes));
+    }
+    let halves = context.map(primes.chunks(primes.len().div_ceil(2)), modulus)?;
+    context.check()?;
+    Ok(&halves[0] * &halves[1])
+}
+
+impl Forest {
+    /// `primes` is increasing.
+    pub fn new(context: &Context, plan: Arc<Plan>, primes: Vec<u64>) -> Result<Self> {
+        let (modulus, carry) = (modulus(context, &primes)?, Packed::from_ints(context, &plan.start)?);
+        Ok(Self { growth: plan.leaf_digits as f64, plan, primes, done: 0, modulus, leaf: 0, carry })
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.done == self.primes.len()
+    }
+
+    fn leaf_of(&self, p: u64) -> u64 {
+        self.plan.length.at(p) / self.plan.leaves.size
+    }
+
+    /// The leaf at which the next tree ends.
+    fn tree_end(&self, context: &Context) -> u64 {
+        let plan = &*self.plan;
+        let inner = plan.layout.square_shape.blocks.iter().map(|block| block[1]).max().unwrap_or(1);
+        // While the carry is short, short trees cost nothing extra and bring the first results sooner.
+        let digits = (digits_for(self.modulus.bits()) * crate::tune("T", 50) / 100).min(self.carry.len()).min(MAX_TERMS / inner);
+        let chunks = (digits as f64 / self.growth) as u64 / plan.chunk;
+        let end = self.leaf + chunks.max(1).next_multiple_of(context.threads as u64) * plan.chunk;
+        end.min(self.primes.last().map_or(0, |&p| self.leaf_of(p) + 1))
+    }
+
+    /// The primes that the next tree will finish.
+    pub fn next_primes(&self, context: &Context) -> &[u64] {
+        let (rest, end) = (&self.primes[self.done..], self.tree_end(context));
+        &rest[..rest.partition_point(|&p| self.leaf_of(p) < end)]
+    }
+
+    /// The share of the steps that is done.
+    pub fn progress(&self) -> f64 {
+        self.primes.last().map_or(1.0, |&p| self.leaf as f64 / (self.leaf_of(p) + 1) as f64)
+    }
+
+    /// The results for [`Forest::next_primes`], in order. After an error the forest is of no further use.
+    pub fn next_tree<T: Send>(&mut self, context: &Context, finish: Finish<T>) -> Result<Vec<T>> {
+        let (plan, end, primes) = (&*self.plan, self.tree_end(context), self.next_primes(context));
+        let done = self.done + primes.len();
+        let (product, tree) = tree::build(context, plan, self.leaf..end, primes, done < self.primes.len())?;
+        let mut results = Vec::new();
+        if let Some(tree) = tree {
+            self.modulus = self.modulus.div_exact(&tree.modulus);
+            let carry = remainder_of(context, &self.carry, &tree.modulus)?;
+            results = tree.descend(context, plan, &carry, finish)?;
+        }
+        self.done = done;
+        if let Some(product) = product {
+            self.growth = product.len() as f64 / (end - self.leaf) as f64;
+            self.absorb(context, product)?;
+        }
+        self.leaf = end;
+        Ok(results)
+    }
+
+    /// Multiplies the carry by the product of the next steps.
+    fn absorb(&mut self, context: &Context, mut product: Packed) -> Result<()> {
+        if product.len() > 2 * digits_for(self.modulus.bits()) {
+            product = remainder(context, product, &self.modulus)?;
+        }
+        let carry = multiply(context, &self.plan.layout.carry_shape, &self.carry.digits(), &product.digits())?;
+        drop(product);
+        // The old carry goes before the remainder needs its room.
+        self.carry = Packed::zero(context, 1, 1)?;
+        self.carry = remainder(context, carry, &self.modulus)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! Each method against the plain product of the matrices, on sequences that come from no curve.
+
+use super::forest::{Forest, Plan};
+use super::*;
+use crate::arith::int::Int;
+use crate::arith::lanes::Isa;
+use crate::arith::primes::Primes;
+use crate::arith::ring::Integers;
+use crate::arith::tests::random_int;
+use fastrand::Rng;
+use std::sync::Arc;
+
+/// A random sparse sequence, with two diagonal blocks if `split`. Its denominator is 6k + 6.
+fn random_sequence(rng: &mut Rng, n: usize, degree: usize, bits: usize, split: bool) -> Sequence<Int> {
+    let mut matrix = |rows: usize| {
+        let kept = |rng: &mut Rng, r: usize, c: usize| r == c || (rng.bool() && !(split && (r + c) % 2 == 1));
+        Matrix::from_fn(rows, n, |r, c| if kept(rng, r, c) { &random_int(rng, bits) + &Int::from(2) } else { Int::zero() })
+    };
+    let step = Fraction { numerator: (0..=degree).map(|_| matrix(n)).collect(), denominator: vec![Int::from(6); 2] };
+    Sequence::plain(&Integers, matrix(n.div_ceil(2)), step)
+}
+
+fn plain_product(field: &Fp, sequence: &Sequence<Int>, length: u64) -> (Matrix<u64>, u64) {
+    let step = sequence.step.map(|c| field.residue(c));
+    (0..length).fold((sequence.start.map(|c| field.residue(c)), 1), |(product, denominator), k| {
+        let (matrix, divisor) = step.at(field, &k);
+        (product.mul(field, &matrix), field.mul(&denominator, &divisor))
+    })
+}
+
+fn check_walk(walk: Walk, context: &Context, p: u64, sequence: &Sequence<Int>, length: u64) {
+    let field = Fp::new(p);
+    let (rows, step) = (sequence.start.map(|c| field.residue(c)), sequence.step.map(|c| field.residue(c)));
+    let expected = plain_product(&field, sequence, length);
+    assert_eq!(walk(context, &field, &rows, &step, length).unwrap(), expected, "{length} steps mod {p}, {:?}", context.isa);
+}
+
+/// On both sides of each change of representation.
+const PRIMES: [u64; 9] = [7, 1009, 65537, 1048583, 8388617, 16777259, (1 << 32) + 15, (1 << 41) - 21, (1 << 44) - 17];
+
+#[test]
+fn the_linear_walk_is_the_product() {
+    let mut rng = Rng::with_seed(1);
+    for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
+        for (p, (n, degree, length)) in PRIMES.into_iter().flat_map(|p| [(1, 1, 0), (7, 2, 4200), (11, 1, 900), (66, 1, 12)].map(|case| (p, case))) {
+            check_walk(linear::walk, &context, p, &random_sequence(&mut rng, n, degree, 50, false), length.min(p - 1));
+        }
+    }
+}
+
+#[test]
+fn the_linear_walk_holds_the_largest_entries() {
+    for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
+        for (p, n) in PRIMES.into_iter().flat_map(|p| [(p, 3), (p, 67)]) {
+            // Every entry is p/2, and so is every difference: they grow as fast as they can.
+            let full = Matrix::from_fn(n, n, |_, _| Int::from(p as i64 / 2));
+            let step = Fraction { numerator: vec![full.clone(); 2], denominator: vec![Int::from(1)] };
+            let length = if n == 3 { 5000 } else { 60 };
+            check_walk(linear::walk, &context, p, &Sequence::plain(&Integers, full.block(0..1, 0..n), step), length.min(p - 1));
+        }
+    }
+}
+
+#[test]
+fn the_forest_is_the_product_at_every_prime() {
+    let mut rng = Rng::with_seed(2);
+    let cases = [(1, 1, 3, 0, 3000), (4, 1, 200, 0, 2500), (5, 2, 20, 2000, 2300), (3, 1, 9000, 0, 150), (6, 1, 4, 40000, 40100)];
+    for (isa, threads) in Isa::supported().zip([3, 1, 2]) {
+        let context = Context::unlimited(isa, threads);
+        for (index, (n, degree, bits, start, end)) in cases.into_iter().enumerate() {
+            let sequence = random_sequence(&mut rng, n, degree, bits, index % 2 == 0);
+            let length = Length { offset: [1, 5, 12][index % 3], divisor: [1, 2, 4][index % 3] };
+            let plan = Arc::new(Plan::new(&context, &sequence, length, end).unwrap());
+            let mut forest = Forest::new(&context, plan, Primes::new(start, end).collect()).unwrap();
+            let mut results = Vec::new();
+            while !forest.is_finished() {
+                results.extend(forest.next_tree(&context, &|_, p, product| Ok((p, product))).unwrap());
+            }
+            assert!(results.iter().map(|result| result.0).eq(Primes::new(start, end)));
+            // At 2 and 3 the denominator of a step vanishes, though that of a product may not.
+            for (p, product) in results.into_iter().filter(|result| result.0 > 3) {
+                let field = Fp::new(p);
+                let (rows, denominator) = plain_product(&field, &sequence, length.at(p));
+                assert_eq!(product, Some(rows.scaled(&field, &field.inverse(&denominator).unwrap())), "case {index} at {p}");
+            }
+        }
+    }
+}
