@@ -12,7 +12,6 @@
 //! }
 //! # Ok::<(), spq::Error>(())
 //! ```
-#![warn(missing_docs)]
 
 mod arith;
 mod count;
@@ -43,5 +42,10 @@ pub mod unstable {
 }
 pub(crate) fn tune(name: &str, default: usize) -> usize {
     static T: std::sync::OnceLock<Vec<(String, usize)>> = std::sync::OnceLock::new();
-    T.get_or_init(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("TUNE_")?.to_owned(), v.parse().ok()?))).collect()).iter().find(|x| x.0 == name).map_or(default, |x| x.1)
+    T.get_or_init(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("TUNE_")?.to_owned(), v.parse().ok()?))).collect()
+    })
+    .iter()
+    .find(|x| x.0 == name)
+    .map_or(default, |x| x.1)
 }

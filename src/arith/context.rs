@@ -97,6 +97,10 @@ impl Context {
         self.threads.min(work / WORK_PER_THREAD).max(1)
     }
 
+    pub fn with_threads(&self, threads: usize) -> Self {
+        Self { threads, ..self.clone() }
+    }
+
     /// Runs `job` on every item and keeps the order. Jobs that run side by side divide the threads and the memory.
     pub fn map<I: Send, T: Send>(
         &self,
@@ -111,7 +115,8 @@ impl Context {
         let queue = Mutex::new(items.into_iter().enumerate());
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let work = |worker: usize| -> Result<Vec<(usize, T)>> {
-            let share = Self { threads: (self.threads + worker) / workers, memory: self.memory / workers, ..self.clone() };
+            let share =
+                Self { threads: (self.threads + worker) / workers, memory: self.memory / workers, ..self.clone() };
             let done = std::iter::from_fn(|| lock().next()).map(|(index, item)| Ok((index, job(&share, item)?)));
             done.collect::<Result<_>>().inspect_err(|_| lock().by_ref().for_each(drop))
         };

@@ -131,7 +131,11 @@ impl<T: Clone> Matrix<T> {
     /// The `X` with `self * X = right`, if there is exactly one.
     pub fn solve<F: Field<Element = T>>(&self, field: &F, right: &Self) -> Option<Self> {
         let mut system = self.beside(right);
-        system.echelonise(field).into_iter().eq(0..self.cols).then(|| system.block(0..self.cols, self.cols..system.cols))
+        system
+            .echelonise(field)
+            .into_iter()
+            .eq(0..self.cols)
+            .then(|| system.block(0..self.cols, self.cols..system.cols))
     }
 
     pub fn inverse<F: Field<Element = T>>(&self, field: &F) -> Option<Self> {

@@ -86,9 +86,14 @@ impl Arena {
         let bytes = bytes.next_multiple_of(GRAIN.max(1 << (bytes.ilog2() - 4)));
         let mut ledger = self.ledger();
         if ledger.live + bytes > self.limit {
-            fail!(Memory, "the work does not fit in the memory allowed: it needs over {} MB", (ledger.live + bytes) >> 20);
+            fail!(
+                Memory,
+                "the work does not fit in the memory allowed: it needs over {} MB",
+                (ledger.live + bytes) >> 20
+            );
         }
-        let fits = ledger.spare.iter().enumerate().rev().filter(|(_, spare)| (bytes..=2 * bytes).contains(&spare.bytes));
+        let fits =
+            ledger.spare.iter().enumerate().rev().filter(|(_, spare)| (bytes..=2 * bytes).contains(&spare.bytes));
         let mapping = if let Some((index, _)) = fits.min_by_key(|(_, spare)| spare.bytes) {
             let mut mapping = ledger.spare.remove(index);
             if ledger.live + mapping.bytes > self.limit / 8 {
@@ -102,7 +107,11 @@ impl Arena {
                 held -= ledger.spare.remove(0).bytes;
             }
             let Some(mapping) = Mapping::new(bytes) else {
-                fail!(Memory, "the system refused {} MB more memory; set a lower memory limit", bytes.div_ceil(1 << 20));
+                fail!(
+                    Memory,
+                    "the system refused {} MB more memory; set a lower memory limit",
+                    bytes.div_ceil(1 << 20)
+                );
             };
             mapping
         };
@@ -137,7 +146,9 @@ impl Deref for Buffer {
         match &self.storage {
             Storage::Heap(lines) => lines,
             // SAFETY: the mapping has at least this many lines, and any bits are a valid `Line`.
-            Storage::Mapped(Some(mapping), _) => unsafe { std::slice::from_raw_parts(mapping.start.as_ptr(), self.lines) },
+            Storage::Mapped(Some(mapping), _) => unsafe {
+                std::slice::from_raw_parts(mapping.start.as_ptr(), self.lines)
+            },
             Storage::Mapped(None, _) => &[],
         }
     }
@@ -149,7 +160,9 @@ impl DerefMut for Buffer {
         match &mut self.storage {
             Storage::Heap(lines) => lines,
             // SAFETY: as in `deref`, and the buffer is the mapping's only owner.
-            Storage::Mapped(Some(mapping), _) => unsafe { std::slice::from_raw_parts_mut(mapping.start.as_ptr(), self.lines) },
+            Storage::Mapped(Some(mapping), _) => unsafe {
+                std::slice::from_raw_parts_mut(mapping.start.as_ptr(), self.lines)
+            },
             Storage::Mapped(None, _) => &mut [],
         }
     }

@@ -38,7 +38,8 @@ fn gmp_is_faster(set: Set, shape: &Shape, a: usize, b: usize) -> bool {
     let (short, long, both) = (a.min(b) as f64, a.max(b) as f64, (a + b) as f64);
     let (entries, products) = (shape.entries().iter().sum::<usize>() as f64, shape.multiplications() as f64);
     let lines = shape.groups().iter().sum::<usize>() as f64 + products / 64.0;
-    let gmp = entries * (30.0 + 1.2 * both) + products * (8.0 + long * (0.25 * short).min(2.0 * short.sqrt()).min(130.0));
+    let gmp =
+        entries * (30.0 + 1.2 * both) + products * (8.0 + long * (0.25 * short).min(2.0 * short.sqrt()).min(130.0));
     gmp < 600.0 + per_line * lines * both.max(8.0)
 }
 

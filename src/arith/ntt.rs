@@ -113,7 +113,8 @@ impl Transform {
             }
         } else {
             let (w, half_of) = (self.forward[node], -((self.field.p / 2) as f64));
-            let half_w = self.field.balanced(self.field.mul(&self.field.int(w as i64), &self.field.p.div_ceil(2))) as f64;
+            let half_w =
+                self.field.balanced(self.field.mul(&self.field.int(w as i64), &self.field.p.div_ceil(2))) as f64;
             dispatch!(isa, blend_pairs(self, &mut left[known..], half_of, &right[known..], half_w));
             self.inverse_node(isa, left, 2 * node, known);
             dispatch!(isa, blend_pairs(self, &mut left[..known], 2.0, &right[..known], -w));

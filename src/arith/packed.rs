@@ -66,7 +66,8 @@ impl Packed {
     }
 
     pub fn from_ints(context: &Context, values: &[Int]) -> Result<Self> {
-        let mut packed = Self::zero(context, values.len(), digits_for(values.iter().map(Int::bits).max().unwrap_or(0)))?;
+        let mut packed =
+            Self::zero(context, values.len(), digits_for(values.iter().map(Int::bits).max().unwrap_or(0)))?;
         values.iter().enumerate().for_each(|(index, value)| packed.set(index, value));
         Ok(packed)
     }

@@ -45,7 +45,13 @@ impl Shape {
 
 /// `c = a * b` in each lane, where a line holds one entry. All values are reduced.
 #[inline(always)]
-pub fn multiply_lanes<V: Lanes, const NARROW: bool>(moduli: &Moduli, shape: &Shape, a: &[Line], b: &[Line], c: &mut [Line]) {
+pub fn multiply_lanes<V: Lanes, const NARROW: bool>(
+    moduli: &Moduli,
+    shape: &Shape,
+    a: &[Line],
+    b: &[Line],
+    c: &mut [Line],
+) {
     let q: Modulus<V, NARROW> = moduli.load();
     for ([rows, inner, cols], at) in shape.placed() {
         let (a, b, c) = (&a[at[0]..][..rows * inner], &b[at[1]..][..inner * cols], &mut c[at[2]..][..rows * cols]);
@@ -150,7 +156,8 @@ pub fn multiply_sequences(
     };
     let threads = context.threads_for(positions * (a.len() + shape.multiplications() / 64));
     let length = positions.div_ceil(threads).next_multiple_of(LANES);
-    let mut runs: Vec<Vec<&mut [Line]>> = (0..positions.div_ceil(length)).map(|_| Vec::with_capacity(a.len())).collect();
+    let mut runs: Vec<Vec<&mut [Line]>> =
+        (0..positions.div_ceil(length)).map(|_| Vec::with_capacity(a.len())).collect();
     for sequence in a {
         runs.iter_mut().zip(sequence[..positions].chunks_mut(length)).for_each(|(run, part)| run.push(part));
     }

@@ -50,7 +50,8 @@ fn barrett(context: &Context, x: &Packed, m: &Int) -> Result<Packed> {
     if estimate.len() <= point {
         return Packed::from_digits(context, x.entries(), &x.digits(), x.len());
     }
-    let quotient = Packed::from_digits(context, x.entries(), &estimate.slice(point..estimate.len()), estimate.len() - point)?;
+    let quotient =
+        Packed::from_digits(context, x.entries(), &estimate.slice(point..estimate.len()), estimate.len() - point)?;
     drop(estimate);
     let mut multiple = scaled(context, m, x.entries(), &quotient.digits())?;
     drop(quotient);

@@ -11,7 +11,11 @@ fn degree<F: Field>(field: &F, f: &Quartic<F::Element>) -> Option<usize> {
 }
 
 /// A gcd up to a constant factor. Pseudo-remainders avoid all inversions.
-fn gcd<F: Field<Element: Copy>>(field: &F, mut a: Quartic<F::Element>, mut b: Quartic<F::Element>) -> Quartic<F::Element> {
+fn gcd<F: Field<Element: Copy>>(
+    field: &F,
+    mut a: Quartic<F::Element>,
+    mut b: Quartic<F::Element>,
+) -> Quartic<F::Element> {
     while let Some(n) = degree(field, &b) {
         while let Some(m) = degree(field, &a).filter(|&m| m >= n) {
             let (top, lead) = (field.neg(&a[m]), b[n]);

@@ -19,7 +19,8 @@ fn contexts() -> impl Iterator<Item = Context> {
 
 pub fn random_int(rng: &mut Rng, bits: usize) -> Int {
     // Long runs of ones and zeros provoke carries.
-    let limbs: Vec<u64> = (0..bits.div_ceil(64)).map(|_| [0, u64::MAX, rng.u64(..), rng.u64(..)][rng.usize(..4)]).collect();
+    let limbs: Vec<u64> =
+        (0..bits.div_ceil(64)).map(|_| [0, u64::MAX, rng.u64(..), rng.u64(..)][rng.usize(..4)]).collect();
     let size = &Int::from_limbs(false, &limbs) >> (64 * limbs.len() - bits);
     if rng.bool() { -&size } else { size }
 }
@@ -39,7 +40,9 @@ fn check_product(context: &Context, shape: &Shape, a: &Packed, b: &Packed) {
 fn extreme(context: &Context, entries: usize, len: usize, sign: f64) -> Packed {
     let mut packed = Packed::zero(context, entries, len).unwrap();
     for (group, lines) in packed.groups_mut().enumerate() {
-        lines.fill(Line(std::array::from_fn(|lane| if group * LANES + lane < entries { sign * BASE / 2.0 } else { 0.0 })));
+        lines.fill(Line(std::array::from_fn(
+            |lane| if group * LANES + lane < entries { sign * BASE / 2.0 } else { 0.0 },
+        )));
     }
     packed
 }
@@ -51,7 +54,9 @@ fn packing_keeps_every_value() {
         let top = &Int::from(1) << bits;
         let mut values = random_ints(&mut rng, 8, bits);
         values.extend([&top - &Int::from(1), -&top, top]);
-        values.iter().for_each(|value| assert_eq!(&Packed::from_ints(&context, std::slice::from_ref(value)).unwrap().get(0), value));
+        values.iter().for_each(|value| {
+            assert_eq!(&Packed::from_ints(&context, std::slice::from_ref(value)).unwrap().get(0), value)
+        });
         assert_eq!(Packed::from_ints(&context, &values).unwrap().to_ints(), values);
     }
 }
@@ -79,7 +84,8 @@ fn long_random_products_around_powers_of_two() {
     let mut rng = Rng::with_seed(3);
     for context in contexts() {
         for (a, b) in [(4096, 4097), (4097, 4097), (8000, 200), (20000, 3000), (3, 9000), (6144, 6145)] {
-            let [a, b] = [a, b].map(|len| Packed::from_ints(&context, &random_ints(&mut rng, 9, len * DIGIT_BITS - 1)).unwrap());
+            let [a, b] =
+                [a, b].map(|len| Packed::from_ints(&context, &random_ints(&mut rng, 9, len * DIGIT_BITS - 1)).unwrap());
             check_product(&context, &Shape::dense(3, 3, 3), &a, &b);
         }
     }
@@ -90,7 +96,8 @@ fn the_largest_sums_that_the_two_primes_determine() {
     for context in contexts() {
         // The portable kernel is slow here, and a short transform with a long inner dimension has the same sums.
         let inners: &[usize] = if context.isa.set() == Set::Portable { &[8192] } else { &[16, 66, 8192] };
-        for (&inner, (extra, sign)) in inners.iter().flat_map(|n| [(0, 1.0), (0, -1.0), (9, 1.0)].map(|case| (n, case))) {
+        for (&inner, (extra, sign)) in inners.iter().flat_map(|n| [(0, 1.0), (0, -1.0), (9, 1.0)].map(|case| (n, case)))
+        {
             let len = MAX_TERMS / inner + extra;
             let (a, b) = (extreme(&context, inner, len, 1.0), extreme(&context, inner, len, sign));
             let product = by_transform(&context, &Shape::dense(1, inner, 1), &a.digits(), &b.digits()).unwrap();
@@ -107,8 +114,10 @@ fn pointwise_sums_of_the_largest_residues() {
                 let x = (p / 2 + 1) as i64;
                 let mut a = vec![[Line([x as f64; LANES]); LANES]; usize::div_ceil(inner, LANES)];
                 let b = vec![[Line([(sign * x) as f64; LANES]); LANES]; a.len()];
-                let (left, right) = (a.iter_mut().map(|s| &mut s[..]).collect(), b.iter().map(|s| &s[..]).collect::<Vec<_>>());
-                multiply_sequences(&context, &Moduli::new(&[p]), &Shape::dense(1, inner, 1), left, &right, LANES).unwrap();
+                let (left, right) =
+                    (a.iter_mut().map(|s| &mut s[..]).collect(), b.iter().map(|s| &s[..]).collect::<Vec<_>>());
+                multiply_sequences(&context, &Moduli::new(&[p]), &Shape::dense(1, inner, 1), left, &right, LANES)
+                    .unwrap();
                 let expected = (&Int::from(x).pow(2) * &Int::from(sign * inner as i64)).rem_u64(p);
                 assert_eq!(canonical(a[0][0].0[0], p), expected, "{inner} terms mod {p}");
             }
@@ -145,7 +154,8 @@ fn division_is_exact_or_refused() {
             let divisor = &(&random_int(&mut rng, bits[0]).abs() + &Int::from(2)) << (round % 90);
             let quotients = random_ints(&mut rng, 11, bits[1]);
             let mut values: Vec<Int> = quotients.iter().map(|q| q * &divisor).collect();
-            let run = |values: &[Int]| divide(&context, &Packed::from_ints(&context, values).unwrap(), &divisor).unwrap();
+            let run =
+                |values: &[Int]| divide(&context, &Packed::from_ints(&context, values).unwrap(), &divisor).unwrap();
             assert!(run(&values).unwrap().to_ints() == quotients);
             values[round % 11] = &values[round % 11] + &(&divisor >> rng.usize(1..divisor.bits()));
             assert!(run(&values).is_none());
@@ -159,13 +169,17 @@ fn content_is_found_when_the_sums_overestimate_it() {
         // Each lane sums to a multiple of 5 · 12, and the content is 12.
         let primitive: Vec<Int> = [1; 8].into_iter().chain([4; 8]).chain([5]).map(Int::from).collect();
         let values: Vec<Int> = primitive.iter().map(|value| value * &Int::from(12)).collect();
-        assert_eq!(primitive_part(&context, Packed::from_ints(&context, &values).unwrap()).unwrap().to_ints(), primitive);
+        assert_eq!(
+            primitive_part(&context, Packed::from_ints(&context, &values).unwrap()).unwrap().to_ints(),
+            primitive
+        );
     }
 }
 
 #[test]
 fn residues_in_lanes_for_the_smallest_and_largest_primes() {
-    let (mut rng, primes) = (Rng::with_seed(6), [2, 3, 7, 65537, (1 << 31) - 1, (1 << 40) + 15, (1 << 41) - 21, (1 << 44) - 17]);
+    let (mut rng, primes) =
+        (Rng::with_seed(6), [2, 3, 7, 65537, (1 << 31) - 1, (1 << 40) + 15, (1 << 41) - 21, (1 << 44) - 17]);
     for context in contexts() {
         for len in [1, 63, 64, 65, 700] {
             let random = Packed::from_ints(&context, &random_ints(&mut rng, 11, len * DIGIT_BITS - 1)).unwrap();
@@ -173,7 +187,10 @@ fn residues_in_lanes_for_the_smallest_and_largest_primes() {
                 let mut out = [Line::ZERO; 16];
                 Batch::new(context.isa, &primes).residues(&x, &mut out);
                 for (value, line) in x.to_ints().iter().zip(out) {
-                    assert_eq!(std::array::from_fn(|lane| canonical(line.0[lane], primes[lane])), primes.map(|p| value.rem_u64(p)));
+                    assert_eq!(
+                        std::array::from_fn(|lane| canonical(line.0[lane], primes[lane])),
+                        primes.map(|p| value.rem_u64(p))
+                    );
                 }
             }
         }

@@ -17,7 +17,12 @@ pub(super) fn at_infinity<F: Field<Element: Copy>>(field: &F, q: u64, f: &Form<F
 }
 
 /// The sum of `job` over runs that cover `0..total`, on all threads.
-pub(super) fn sum_over_runs(context: &Context, total: u64, run: u64, job: impl Fn(u64, u64) -> u64 + Sync) -> Result<u64> {
+pub(super) fn sum_over_runs(
+    context: &Context,
+    total: u64,
+    run: u64,
+    job: impl Fn(u64, u64) -> u64 + Sync,
+) -> Result<u64> {
     let threads = (context.threads as u64).min(total.div_ceil(run)).max(1);
     let share = |context: &Context, thread: u64| {
         let starts = (thread * run..total).step_by((threads * run) as usize);
@@ -36,8 +41,10 @@ pub(super) fn count<F: Field<Element: Copy + Sync> + Sync>(
     element: impl Fn(u64) -> Option<(F::Element, u64)> + Sync,
 ) -> Result<u64> {
     let slices = [0, 1, 2, 3, 4].map(|power| f.slice(power));
-    let fibre = |(x, weight)| weight * roots::count(field, q, &slices.each_ref().map(|slice| poly::evaluate(field, slice, &x)));
-    let affine = sum_over_runs(context, q, FIBRES_PER_JOB, |start, end| (start..end).filter_map(&element).map(fibre).sum())?;
+    let fibre =
+        |(x, weight)| weight * roots::count(field, q, &slices.each_ref().map(|slice| poly::evaluate(field, slice, &x)));
+    let affine =
+        sum_over_runs(context, q, FIBRES_PER_JOB, |start, end| (start..end).filter_map(&element).map(fibre).sum())?;
     Ok(affine + at_infinity(field, q, f))
 }
 

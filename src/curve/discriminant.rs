@@ -17,7 +17,8 @@ pub fn discriminant(f: &Form<Int>) -> Int {
 
 fn sylvester(cubics: &[Form<Int>; 3]) -> Int {
     let multiples = cubics.iter().flat_map(|cubic| exponents(1).map(|e| cubic.shifted(&Integers, e)));
-    let rows: Vec<_> = multiples.chain(exponents(2).map(|e| bezoutian(cubics, e))).map(|row| row.coefficients).collect();
+    let rows: Vec<_> =
+        multiples.chain(exponents(2).map(|e| bezoutian(cubics, e))).map(|row| row.coefficients).collect();
     Matrix::from_rows(&rows).determinant()
 }
 
@@ -32,7 +33,9 @@ fn bezoutian(cubics: &[Form<Int>; 3], e: Exponent) -> Form<Int> {
         }
         parts
     });
-    let term = |i: usize, j: usize, k: usize| cofactors[i][0].mul(&Integers, &cofactors[j][1]).mul(&Integers, &cofactors[k][2]);
+    let term = |i: usize, j: usize, k: usize| {
+        cofactors[i][0].mul(&Integers, &cofactors[j][1]).mul(&Integers, &cofactors[k][2])
+    };
     (0..3).fold(Form::zero(&Integers, 4), |sum, i| {
         let (j, k) = ((i + 1) % 3, (i + 2) % 3);
         sum.sub(&Integers, &term(i, k, j).sub(&Integers, &term(i, j, k)))

@@ -126,8 +126,9 @@ impl<T: Clone> Form<T> {
     pub fn transformed<R: Ring<Element = T>>(&self, ring: &R, g: &Matrix<T>) -> Self {
         let [x, y, z] = [0, 1, 2].map(|r| Self { degree: 1, coefficients: g.row(r).to_vec() });
         let constant = |c: T| Self { degree: 0, coefficients: vec![c] };
-        let z_powers: Vec<Self> =
-            std::iter::successors(Some(constant(ring.one())), |power| Some(power.mul(ring, &z))).take(self.degree + 1).collect();
+        let z_powers: Vec<Self> = std::iter::successors(Some(constant(ring.one())), |power| Some(power.mul(ring, &z)))
+            .take(self.degree + 1)
+            .collect();
         // Horner's rule in x, over Horner's rule in y.
         let mut outer = constant(self[[self.degree, 0, 0]].clone());
         for rest in 1..=self.degree {

@@ -86,7 +86,10 @@ impl Scanner {
         let digits = if self.eat("_") {
             let braced = self.eat("{");
             let Some(digits) = self.digits(PLAIN).filter(|_| !braced || self.eat("}")) else {
-                fail!(Syntax, "syntax error at position {position}: a subscript must be a number, as in x_0 or x_{{0}}");
+                fail!(
+                    Syntax,
+                    "syntax error at position {position}: a subscript must be a number, as in x_0 or x_{{0}}"
+                );
             };
             Some(digits)
         } else {
@@ -111,7 +114,10 @@ pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>> {
         let mut push = |kind| tokens.push(Token { kind, position });
         if let Some(digits) = scanner.digits(PLAIN) {
             if scanner.starts_decimal_notation() {
-                fail!(Syntax, "syntax error at position {position}: write numbers as integers or fractions, not as decimals");
+                fail!(
+                    Syntax,
+                    "syntax error at position {position}: write numbers as integers or fractions, not as decimals"
+                );
             }
             push(Kind::Digits(digits));
         } else if let Some(digits) = scanner.digits(SUPERSCRIPTS) {

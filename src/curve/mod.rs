@@ -105,7 +105,8 @@ impl fmt::Display for Curve {
             }
             let size = (!coefficient.is_unit()).then(|| coefficient.abs().to_string());
             let powers = ["x", "y", "z"].into_iter().zip(e).filter(|&(_, power)| power > 0);
-            let powers = powers.map(|(name, power)| if power == 1 { name.to_owned() } else { format!("{name}^{power}") });
+            let powers =
+                powers.map(|(name, power)| if power == 1 { name.to_owned() } else { format!("{name}^{power}") });
             out.write_str(&size.into_iter().chain(powers).collect::<Vec<_>>().join("*"))?;
         }
         Ok(())

@@ -91,7 +91,8 @@ impl Parser<'_> {
     fn curve(&mut self) -> Result<Form<Rational>> {
         let is_tuple = {
             let mut rest = self.tokens.iter().rev().skip(1).skip_while(|token| token.kind == Kind::Symbol(';'));
-            rest.next().is_some_and(|last| last.kind == Kind::Symbol(')')) && rest.any(|token| token.kind == Kind::Symbol(','))
+            rest.next().is_some_and(|last| last.kind == Kind::Symbol(')'))
+                && rest.any(|token| token.kind == Kind::Symbol(','))
         };
         let closing = if self.eat('[') { Some(']') } else { (is_tuple && self.eat('(')).then_some(')') };
         let mut items = vec![self.sum()?];
@@ -118,7 +119,10 @@ impl Parser<'_> {
         match lowest {
             None => fail!(NotQuartic, "the polynomial is zero, and a quartic has degree 4"),
             Some(lowest) if spare.is_none() && lowest != highest => {
-                fail!(NotQuartic, "the polynomial is in three variables and not homogeneous: it has terms of degrees {lowest} and {highest}")
+                fail!(
+                    NotQuartic,
+                    "the polynomial is in three variables and not homogeneous: it has terms of degrees {lowest} and {highest}"
+                )
             }
             _ if highest != 4 => fail!(NotQuartic, "the polynomial has degree {highest}, and a quartic has degree 4"),
             _ => {}
@@ -206,7 +210,9 @@ impl Parser<'_> {
             Kind::Digits(digits) if digits.trim_start_matches('0').len() > MAX_DIGITS => {
                 fail!(Limit, "the number at position {} is past the limit of {MAX_DIGITS} digits", self.position())
             }
-            Kind::Digits(digits) => term([0; 3], Rational::from(&Int::from_decimal(digits).expect("the token is digits"))),
+            Kind::Digits(digits) => {
+                term([0; 3], Rational::from(&Int::from_decimal(digits).expect("the token is digits")))
+            }
             Kind::Variable(name) => {
                 let role = self.roles.iter().position(|role| *role == Some(*name)).expect("every name has a role");
                 term(power_of(role, 1), Rationals.one())

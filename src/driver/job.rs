@@ -37,14 +37,25 @@ impl Job {
         let (field, recurrence) = (Fp::new(p), self.recurrence.unwrap_or(Recurrence::Uncompressed));
         let f = self.curve.reduced(&field);
         match Local::new(&field, &f, recurrence, true) {
-            Some(local) => self.record(context, &field, &local.cartier_manin(context, linear::walk)?, Some((recurrence, Method::Linear))),
+            Some(local) => self.record(
+                context,
+                &field,
+                &local.cartier_manin(context, linear::walk)?,
+                Some((recurrence, Method::Linear)),
+            ),
             None if p < DEFINITION_BELOW => self.record(context, &field, &definition::cartier_manin(&field, &f), None),
             None => Err(Error::internal(format_args!("no model modulo {p} suits the recurrence"))),
         }
     }
 
     /// The record of a good prime, from its matrix and what computed that.
-    pub fn record(&self, context: &Context, field: &Fp, matrix: &Matrix<u64>, ran: Option<(Recurrence, Method)>) -> Result<Record> {
+    pub fn record(
+        &self,
+        context: &Context,
+        field: &Fp,
+        matrix: &Matrix<u64>,
+        ran: Option<(Recurrence, Method)>,
+    ) -> Result<Record> {
         let p = field.p;
         let residue = (0..3).fold(0, |sum, i| field.add(&sum, &matrix[(i, i)]));
         let trace = if p > TRACE_LIFTS_ABOVE {

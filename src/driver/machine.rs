@@ -39,7 +39,11 @@ mod tests {
     #[test]
     fn a_parents_limit_binds_its_children() {
         let root = tempfile::tempdir().unwrap();
-        let files = [("job/memory.max", "5000\n"), ("job/step/memory.max", "max\n"), ("memory/old/memory.limit_in_bytes", "700\n")];
+        let files = [
+            ("job/memory.max", "5000\n"),
+            ("job/step/memory.max", "max\n"),
+            ("memory/old/memory.limit_in_bytes", "700\n"),
+        ];
         for (file, limit) in files {
             fs::create_dir_all(root.path().join(file).parent().unwrap()).unwrap();
             fs::write(root.path().join(file), limit).unwrap();

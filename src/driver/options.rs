@@ -66,7 +66,9 @@ impl Kernel {
             Self::Avx2 => Set::Avx2,
             Self::Avx512 => Set::Avx512,
         };
-        let Some(isa) = Isa::new(set) else { fail!(InvalidArgument, "this processor cannot run the {} kernel", self.name()) };
+        let Some(isa) = Isa::new(set) else {
+            fail!(InvalidArgument, "this processor cannot run the {} kernel", self.name())
+        };
         Ok(isa)
     }
 }

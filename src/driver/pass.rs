@@ -27,7 +27,8 @@ impl Prepared {
     /// For primes up to `last`.
     pub fn new(context: &Context, model: &Model<Int>, recurrence: Recurrence, last: u64) -> Result<Self> {
         let global = Global::new(context, model, recurrence)?;
-        let plans = global.tracks.iter().map(|track| Plan::new(context, &track.sequence, track.length, last).map(Arc::new));
+        let plans =
+            global.tracks.iter().map(|track| Plan::new(context, &track.sequence, track.length, last).map(Arc::new));
         Ok(Self { recurrence, plans: plans.collect::<Result<_>>()?, global })
     }
 
@@ -51,7 +52,9 @@ pub struct Pass {
 impl Pass {
     pub fn new(context: &Context, prepared: Arc<Prepared>, primes: Vec<u64>) -> Result<Self> {
         let forest = |plan: &Arc<Plan>, primes| Forest::new(context, Arc::clone(plan), primes);
-        let sides = prepared.plans[1..].iter().map(|plan| Ok(Side { forest: forest(plan, primes.clone())?, ahead: VecDeque::new() }));
+        let sides = prepared.plans[1..]
+            .iter()
+            .map(|plan| Ok(Side { forest: forest(plan, primes.clone())?, ahead: VecDeque::new() }));
         Ok(Self { sides: sides.collect::<Result<_>>()?, main: forest(&prepared.plans[0], primes)?, prepared })
     }
 

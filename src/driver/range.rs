@@ -1,10 +1,10 @@
 //! The primes of a range, in order: cuts it into windows, and runs each by a forest or one prime at a time.
 
+use super::check_range;
 use super::job::Job;
 use super::options::{Method, Options, check_rounding};
 use super::pass::{Pass, Prepared};
 use super::record::{Record, Want};
-use super::check_range;
 use crate::arith::context::Context;
 use crate::arith::primes::Primes;
 use crate::arith::ring::Integers;
@@ -67,7 +67,12 @@ impl Range {
             return Ok(Stage::Alone);
         }
         let model = Model::given(&Integers, self.job.curve.form().clone());
-        let prepared = Arc::new(Prepared::new(&self.context, &model, self.job.recurrence.unwrap_or(Recurrence::Compressed), last)?);
+        let prepared = Arc::new(Prepared::new(
+            &self.context,
+            &model,
+            self.job.recurrence.unwrap_or(Recurrence::Compressed),
+            last,
+        )?);
         Ok(Stage::Forest(Box::new(Pass::new(&self.context, prepared, self.primes.by_ref().collect())?)))
     }
 
@@ -86,7 +91,8 @@ impl Range {
                 return Ok(true);
             }
             Stage::Alone => {
-                let primes: Vec<u64> = std::iter::from_fn(|| self.primes.next_if(|p| p <= last)).take(self.context.threads * 4).collect();
+                let primes: Vec<u64> =
+                    std::iter::from_fn(|| self.primes.next_if(|p| p <= last)).take(self.context.threads * 4).collect();
                 self.ready.extend(self.context.map(primes, |context, p| self.job.alone(context, p))?);
                 let next = self.primes.peek().filter(|&p| p <= last);
                 if next.is_none() {

@@ -9,7 +9,11 @@ use gmp_mpfr_sys::gmp::{mpz_set, mpz_t};
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_curve_from_mpz(coefficients: *const [mpz_t; 15], out: *mut *mut spq_curve) -> spq_status {
-    unsafe { new_curve(out, || Curve::from_coefficients(input(coefficients, "coefficients")?.each_ref().map(|z| Int::copy_of(z)))) }
+    unsafe {
+        new_curve(out, || {
+            Curve::from_coefficients(input(coefficients, "coefficients")?.each_ref().map(|z| Int::copy_of(z)))
+        })
+    }
 }
 
 #[unsafe(no_mangle)]

@@ -48,11 +48,8 @@ pub(super) static RECURRENCES: &Codes<Recurrence> = &[
     (SPQ_RECURRENCE_COMPRESSED, Some(Recurrence::Compressed)),
     (SPQ_RECURRENCE_UNCOMPRESSED, Some(Recurrence::Uncompressed)),
 ];
-pub(super) static METHODS: &Codes<Method> = &[
-    (SPQ_METHOD_AUTO, None),
-    (SPQ_METHOD_LINEAR, Some(Method::Linear)),
-    (SPQ_METHOD_FOREST, Some(Method::Forest)),
-];
+pub(super) static METHODS: &Codes<Method> =
+    &[(SPQ_METHOD_AUTO, None), (SPQ_METHOD_LINEAR, Some(Method::Linear)), (SPQ_METHOD_FOREST, Some(Method::Forest))];
 static KERNELS: &Codes<Kernel> = &[
     (SPQ_KERNEL_AUTO, None),
     (SPQ_KERNEL_PORTABLE, Some(Kernel::Portable)),
@@ -61,7 +58,9 @@ static KERNELS: &Codes<Kernel> = &[
 ];
 
 fn decode<T: Copy>(codes: &Codes<T>, code: i32, what: &str) -> Result<Option<T>> {
-    let Some(entry) = codes.iter().find(|entry| entry.0 == code) else { fail!(InvalidArgument, "{code} is not a {what}") };
+    let Some(entry) = codes.iter().find(|entry| entry.0 == code) else {
+        fail!(InvalidArgument, "{code} is not a {what}")
+    };
     Ok(entry.1)
 }
 
@@ -101,7 +100,10 @@ pub unsafe extern "C" fn spq_options_free(options: *mut spq_options) {
 
 /// Forces a recurrence at every prime where it applies.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn spq_options_set_recurrence(options: *mut spq_options, recurrence: spq_recurrence) -> spq_status {
+pub unsafe extern "C" fn spq_options_set_recurrence(
+    options: *mut spq_options,
+    recurrence: spq_recurrence,
+) -> spq_status {
     unsafe { update(options, |options| Ok(options.recurrence(decode(RECURRENCES, recurrence, "recurrence")?))) }
 }
 

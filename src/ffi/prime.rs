@@ -24,7 +24,12 @@ pub unsafe fn compute<T>(
 
 /// Computes a_p = p + 1 - #X(F_p) at a good prime p < 2^44.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn spq_trace(curve: *const spq_curve, p: u64, options: *const spq_options, a_p: *mut i64) -> spq_status {
+pub unsafe extern "C" fn spq_trace(
+    curve: *const spq_curve,
+    p: u64,
+    options: *const spq_options,
+    a_p: *mut i64,
+) -> spq_status {
     unsafe { compute(curve, options, (a_p, "a_p"), |curve, options| curve.trace(p, options)) }
 }
 

@@ -100,7 +100,9 @@ pub unsafe extern "C" fn spq_iterator_new(
     options: *const spq_options,
     out: *mut *mut spq_iterator,
 ) -> spq_status {
-    guard(|| unsafe { construct(out, || curve_of(curve)?.range(start..=end, Want(want), &options_of(options)).map(spq_iterator::new)) })
+    guard(|| unsafe {
+        construct(out, || curve_of(curve)?.range(start..=end, Want(want), &options_of(options)).map(spq_iterator::new))
+    })
 }
 
 /// Points `*result` at the next result, which is valid until the iterator is next used. Otherwise it sets `*result`

@@ -1,13 +1,14 @@
 //! The O(p) walk: a few row vectors go through the steps one at a time.
 //!
-//! A line holds eight coordinates of the result. The coordinates are sorted so that the dense columns of the step
-//! share lines, and only the nonzero lines of the step are kept. They are stepped by finite differences, and reduced
-//! only as often as the bounds need. The denominator rides along as one more coordinate.
+//! A line holds eight coordinates of the result, and only the nonzero lines of the step are kept. A coordinate that is
+//! a multiple of just one other sits in the same lane as that one, a line further on, so that shifts cost one
+//! multiplication for each line. The entries are stepped by finite differences, and reduced only as often as the
+//! bounds need. The denominator rides along as one more coordinate.
 
 use super::Fraction;
 use crate::arith::context::Context;
 use crate::arith::fp::Fp;
-use crate::arith::lanes::{LANES, Lanes, Line, scalars};
+use crate::arith::lanes::{LANES, Lanes, Line, Set, scalars};
 use crate::arith::matrix::Matrix;
 use crate::arith::modular::{Moduli, Modulus, canonical, dispatch_width, two_to};
 use crate::arith::ring::Ring;
@@ -15,9 +16,19 @@ use crate::error::Result;
 use std::cmp::Reverse;
 
 const STEPS_PER_CHECK: u64 = 1 << 12;
+/// The most lines in a vector. A byte then indexes any coordinate, with no check on the bounds.
+const WIDTH: usize = 256 / LANES;
+
+type Vector = [Line; WIDTH];
 
 /// A [`Walk`](super::Walk).
-pub fn walk(context: &Context, field: &Fp, rows: &Matrix<u64>, step: &Fraction<u64>, length: u64) -> Result<(Matrix<u64>, u64)> {
+pub fn walk(
+    context: &Context,
+    field: &Fp,
+    rows: &Matrix<u64>,
+    step: &Fraction<u64>,
+    length: u64,
+) -> Result<(Matrix<u64>, u64)> {
     walk_from(context, field, rows, step, 0, length)
 }
 
@@ -30,145 +41,234 @@ pub fn walk_from(
     first: u64,
     length: u64,
 ) -> Result<(Matrix<u64>, u64)> {
-    let (n, mut table) = (step.cols(), Table::new(field, step, first));
-    let width = table.ends.len();
-    let mut state = vec![Line::ZERO; rows.rows * width];
-    for (r, vector) in state.chunks_exact_mut(width).enumerate() {
+    let (n, table) = (step.cols(), Table::new(field, step, first));
+    let mut state = vec![[Line::ZERO; WIDTH]; rows.rows];
+    for (r, vector) in state.iter_mut().enumerate() {
         for (c, &at) in table.place.iter().enumerate() {
             vector[at / LANES].0[at % LANES] = if c < n { field.balanced(rows[(r, c)]) as f64 } else { 1.0 };
         }
     }
-    let (moduli, mut next) = (Moduli::new(&[field.p]), state.clone());
-    let (narrow, period) = table.schedule(field.p);
-    for done in (0..length).step_by(STEPS_PER_CHECK as usize) {
-        context.check()?;
-        let count = STEPS_PER_CHECK.min(length - done);
-        dispatch_width!(context.isa, narrow, advance(&moduli, &mut table, period, &mut state, &mut next, count));
-    }
-    let entry = |r: usize, c: usize| canonical(scalars(&state[r * width..])[table.place[c]], field.p);
+    let ((narrow, period), moduli) = (table.schedule(field.p), Moduli::new(&[field.p]));
+    let job = Job { context, table: &table, moduli, period, length };
+    let at_once = if context.isa.set() == Set::Avx512 { 5 } else { 2 };
+    let threads = context.threads_for(length as usize * table.lines());
+    let runs = state.chunks_mut(rows.rows.div_ceil(rows.rows.div_ceil(at_once).max(threads)));
+    let run = |context: &Context, vectors: &mut [Vector]| {
+        dispatch_width!(context.isa, narrow, run(&Job { context, ..job }, vectors))
+    };
+    context.with_threads(threads).map(runs, run)?;
+    let entry = |r: usize, c: usize| canonical(scalars(&state[r])[table.place[c]], field.p);
     Ok((Matrix::from_fn(rows.rows, n, entry), entry(0, n)))
+}
+
+/// The coordinate in each lane of a line.
+type Lineup = [Option<usize>; LANES];
+
+/// The lines whose coordinates are sums, with the densest first, and then those that follow from an earlier line.
+fn arrange(size: usize, support: &[(usize, usize)]) -> (Vec<Lineup>, Vec<(usize, Lineup)>) {
+    let sources = |c: usize| support.iter().filter(move |at| at.1 == c).map(|at| at.0);
+    let lineups = |columns: &[usize]| -> Vec<Lineup> {
+        columns.chunks(LANES).map(|line| std::array::from_fn(|lane| line.get(lane).copied())).collect()
+    };
+    let mut all: Vec<usize> = (0..size).collect();
+    all.sort_by_cached_key(|&c| Reverse(sources(c).count()));
+    // A source below its follower rules out cycles. The transposed steps have theirs above.
+    let chained = [true, false].map(|upwards| {
+        let mut follower = vec![None; size];
+        for c in (0..size).filter(|&c| sources(c).count() == 1) {
+            sources(c).filter(|&r| r != c && (r < c) == upwards).for_each(|r| follower[r] = Some(c));
+        }
+        let heads: Vec<usize> = all.iter().copied().filter(|&c| !follower.contains(&Some(c))).collect();
+        let (sums, mut shifts) = (lineups(&heads), Vec::<(usize, Lineup)>::new());
+        for (mut source, mut line) in sums.iter().copied().enumerate() {
+            loop {
+                line = line.map(|c| follower[c?]);
+                if line == [None; LANES] {
+                    break;
+                }
+                shifts.push((source, line));
+                source = sums.len() + shifts.len() - 1;
+            }
+        }
+        (sums, shifts)
+    });
+    let fitting = chained.into_iter().filter(|(sums, shifts)| sums.len() + shifts.len() <= WIDTH);
+    // Shifts are worth having only where they save a line of sums.
+    std::iter::once((lineups(&all), Vec::new()))
+        .chain(fitting)
+        .min_by_key(|(sums, _)| sums.len())
+        .expect("one is given")
 }
 
 /// The nonzero lines of the step.
 struct Table {
     /// Where each coordinate is kept. The last one is the denominator.
     place: Vec<usize>,
-    /// The place of the coordinate that multiplies each line.
-    inputs: Vec<usize>,
-    /// Where the lines end that add up to each line of the result. Each count is even.
-    ends: Vec<usize>,
-    /// All the lines, then their first differences, and so on.
+    /// The place of the coordinate that multiplies each term of a sum.
+    inputs: Vec<u8>,
+    /// The pairs of terms in each sum.
+    pairs: Vec<usize>,
+    /// The line that each shift multiplies.
+    shifts: Vec<usize>,
+    /// The terms and the shifts, then their first differences, and so on.
     differences: Vec<Line>,
 }
 
 impl Table {
     fn new(field: &Fp, step: &Fraction<u64>, first: u64) -> Self {
         let n = step.cols();
+        assert!(n < WIDTH * LANES);
         let mut support = step.support(field);
         support.push((n, n));
-        let mut order: Vec<usize> = (0..=n).collect();
-        order.sort_by_cached_key(|&c| Reverse(support.iter().filter(|at| at.1 == c).count()));
+        let (sums, shifts) = arrange(n + 1, &support);
+        let lines: Vec<Lineup> = sums.iter().copied().chain(shifts.iter().map(|shift| shift.1)).collect();
         let mut place = vec![0; n + 1];
-        order.iter().enumerate().for_each(|(at, &c)| place[c] = at);
+        lines.as_flattened().iter().enumerate().for_each(|(at, c)| c.iter().for_each(|&c| place[c] = at));
 
-        let (mut terms, mut ends) = (Vec::new(), Vec::new());
-        for (line, columns) in order.chunks(LANES).enumerate() {
+        // Each term, and then each shift, is a row and a column of the step in each lane.
+        let (mut terms, mut inputs, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
+        for (line, columns) in sums.iter().enumerate() {
             let mut rows: Vec<usize> = support.iter().filter(|at| place[at.1] / LANES == line).map(|at| at.0).collect();
             rows.dedup();
-            terms.extend(rows.into_iter().map(|r| (r, columns)));
-            terms.resize(terms.len().next_multiple_of(2), (0, &[]));
-            ends.push(terms.len());
+            // The coordinates that the last step finished last are needed last.
+            rows.sort_by_key(|&r| Reverse(place[r]));
+            terms.extend(rows.iter().map(|&r| ([Some(r); LANES], *columns)));
+            inputs.extend(rows.iter().map(|&r| place[r] as u8));
+            terms.resize(terms.len().next_multiple_of(2), ([None; LANES], *columns));
+            inputs.resize(terms.len(), 0);
+            pairs.push(rows.len().div_ceil(2));
         }
+        terms.extend(shifts.iter().map(|&(source, columns)| (lines[source], columns)));
 
         let value = |k: u64| {
             let (matrix, denominator) = step.at(field, &(k % field.p));
-            Matrix::from_fn(n + 1, n + 1, |r, c| if r < n && c < n { matrix[(r, c)] } else if r == c { denominator } else { 0 })
+            Matrix::from_fn(n + 1, n + 1, |r, c| {
+                if r < n && c < n {
+                    matrix[(r, c)]
+                } else if r == c {
+                    denominator
+                } else {
+                    0
+                }
+            })
         };
-        let mut values: Vec<_> = (0..=step.degree() as u64).map(|i| value(first + i)).collect();
+        let mut values: Vec<_> = (0..=step.degree().max(1) as u64).map(|i| value(first + i)).collect();
         let mut differences = Vec::new();
         while let Some(matrix) = values.first() {
-            let entry = |r: usize, c: Option<&usize>| c.map_or(0.0, |&c| field.balanced(matrix[(r, c)]) as f64);
-            differences.extend(terms.iter().map(|&(r, columns)| Line(std::array::from_fn(|lane| entry(r, columns.get(lane))))));
+            let entry = |at: Option<(usize, usize)>| at.map_or(0.0, |at| field.balanced(matrix[at]) as f64);
+            differences.extend(
+                terms.iter().map(|(rows, columns)| Line(std::array::from_fn(|i| entry(rows[i].zip(columns[i]))))),
+            );
             values = values.windows(2).map(|pair| pair[1].plus(field, &field.int(-1), &pair[0])).collect();
         }
-        Self { inputs: terms.iter().map(|&(r, _)| place[r]).collect(), place, ends, differences }
+        Self { place, inputs, pairs, shifts: shifts.iter().map(|shift| shift.0).collect(), differences }
+    }
+
+    fn lines(&self) -> usize {
+        self.inputs.len() + self.shifts.len()
     }
 
     /// Whether sums fit in one double, and how many steps may pass between reductions of the differences.
     fn schedule(&self, p: u64) -> (bool, u64) {
         let (terms, half) = (self.place.len() as f64, (p / 2 + 1) as f64);
-        let degree = self.differences.len() / self.inputs.len() - 1;
+        let degree = self.differences.len() / self.lines() - 1;
         // After t additions an entry is at most 1 + t + ... + t^degree ≤ (t + 1)^degree times its reduced size.
-        let period = |growth: f64| growth.powf(1.0 / degree.max(1) as f64) as u64;
+        let period = |growth: f64| growth.powf(1.0 / degree as f64) as u64;
         let narrow = period(two_to(52) / (terms * half * half));
         let wide = period((two_to(94) / (terms * half * half)).min(two_to(51) / (terms * half)));
         if narrow >= 4 { (true, narrow) } else { (false, wide.max(1)) }
     }
 }
 
-#[inline(always)]
-fn advance<V: Lanes, const NARROW: bool>(
-    moduli: &Moduli,
-    table: &mut Table,
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    context: &'a Context,
+    table: &'a Table,
+    moduli: Moduli,
     period: u64,
-    state: &mut Vec<Line>,
-    next: &mut Vec<Line>,
-    count: u64,
-) {
-    let q: Modulus<V, NARROW> = moduli.load();
-    let (width, terms) = (table.ends.len(), table.inputs.len());
-    let (rows, most) = (state.len() / width, if V::ROOMY { 5 } else { 2 });
-    let mut until_reduction = period;
-    for left in (0..count).rev() {
-        for first in (0..rows).step_by(most) {
-            let (from, to) = (&state[first * width..], &mut next[first * width..]);
-            match most.min(rows - first) {
-                1 => apply::<V, NARROW, 1>(&q, table, from, to),
-                2 => apply::<V, NARROW, 2>(&q, table, from, to),
-                3 => apply::<V, NARROW, 3>(&q, table, from, to),
-                4 => apply::<V, NARROW, 4>(&q, table, from, to),
-                _ => apply::<V, NARROW, 5>(&q, table, from, to),
-            }
-        }
-        std::mem::swap(state, next);
-        for end in (terms..table.differences.len()).step_by(terms) {
-            let (lower, higher) = table.differences[end - terms..].split_at_mut(terms);
-            for (a, b) in lower.iter_mut().zip(higher) {
-                *a = (V::load(a) + V::load(b)).line();
-            }
-        }
-        until_reduction -= 1;
-        if until_reduction == 0 || left == 0 {
-            until_reduction = period;
-            for line in &mut table.differences {
-                *line = q.reduce(V::load(line)).line();
-            }
-        }
+    length: u64,
+}
+
+#[inline(always)]
+fn run<V: Lanes, const NARROW: bool>(job: &Job, vectors: &mut [Vector]) -> Result<()> {
+    match vectors.len() {
+        1 => run_rows::<V, NARROW, 1>(job, vectors),
+        3 if V::ROOMY => run_rows::<V, NARROW, 3>(job, vectors),
+        4 if V::ROOMY => run_rows::<V, NARROW, 4>(job, vectors),
+        5 if V::ROOMY => run_rows::<V, NARROW, 5>(job, vectors),
+        _ => run_rows::<V, NARROW, 2>(job, vectors),
     }
 }
 
-/// One step on `R` vectors. Even and odd terms have their own sums, to hide the latency of an addition.
+/// The whole walk for `R` vectors.
 #[inline(always)]
-fn apply<V: Lanes, const NARROW: bool, const R: usize>(q: &Modulus<V, NARROW>, table: &Table, from: &[Line], to: &mut [Line]) {
-    let width = table.ends.len();
-    let mut vectors = [&[][..]; R];
-    for r in 0..R {
-        vectors[r] = &scalars(&from[r * width..])[..width * LANES];
+fn run_rows<V: Lanes, const NARROW: bool, const R: usize>(job: &Job, vectors: &mut [Vector]) -> Result<()> {
+    let (q, table): (Modulus<V, NARROW>, _) = (job.moduli.load(), job.table);
+    let (mut differences, lines) = (table.differences.clone(), table.lines());
+    let mut even: [Vector; R] = (&*vectors).try_into().expect("there are R vectors");
+    let mut odd = even;
+    let (mut from, mut to, mut left) = (&mut even, &mut odd, job.length);
+    while left > 0 {
+        job.context.check()?;
+        let count = left.min(job.period).min(STEPS_PER_CHECK);
+        let (entries, higher) = differences.split_at_mut(lines);
+        for _ in 0..count {
+            apply::<V, NARROW, R>(&q, table, entries, &higher[..lines], from, to);
+            (from, to) = (to, from);
+            for i in lines..higher.len() {
+                higher[i - lines] = (V::load(&higher[i - lines]) + V::load(&higher[i])).line();
+            }
+        }
+        for line in &mut differences {
+            *line = q.reduce(V::load(line)).line();
+        }
+        left -= count;
     }
-    let mut begin = 0;
-    for (line, &end) in table.ends.iter().enumerate() {
+    vectors.copy_from_slice(from);
+    Ok(())
+}
+
+/// An entry of the step, which is then moved on to the next step.
+#[inline(always)]
+fn take<V: Lanes>(entry: &mut Line, difference: &Line) -> V {
+    let value = V::load(entry);
+    *entry = (value + V::load(difference)).line();
+    value
+}
+
+/// One step. Even and odd terms have their own sums, to hide the latency of an addition.
+#[inline(always)]
+fn apply<V: Lanes, const NARROW: bool, const R: usize>(
+    q: &Modulus<V, NARROW>,
+    table: &Table,
+    entries: &mut [Line],
+    differences: &[Line],
+    from: &[Vector; R],
+    to: &mut [Vector; R],
+) {
+    let (terms, factors) = entries.split_at_mut(table.inputs.len());
+    let pairs = terms.as_chunks_mut::<2>().0.iter_mut().zip(differences.as_chunks::<2>().0);
+    let mut pairs = pairs.zip(table.inputs.as_chunks::<2>().0);
+    for (line, &count) in table.pairs.iter().enumerate() {
         let mut sums = [[q.sum(V::splat(0.0)); 2]; R];
-        let (inputs, entries) = (table.inputs[begin..end].as_chunks::<2>().0, table.differences[begin..end].as_chunks::<2>().0);
-        for (inputs, entries) in inputs.iter().zip(entries) {
-            for r in 0..R {
-                for parity in 0..2 {
-                    q.accumulate(&mut sums[r][parity], V::splat(vectors[r][inputs[parity]]), V::load(&entries[parity]));
+        for _ in 0..count {
+            let Some(((terms, differences), inputs)) = pairs.next() else { break };
+            for parity in 0..2 {
+                let term = take::<V>(&mut terms[parity], &differences[parity]);
+                for r in 0..R {
+                    q.accumulate(&mut sums[r][parity], V::splat(scalars(&from[r])[usize::from(inputs[parity])]), term);
                 }
             }
         }
         for r in 0..R {
-            to[r * width + line] = q.finish(q.merge(sums[r][0], sums[r][1])).line();
+            to[r][line % WIDTH] = q.finish(q.merge(sums[r][0], sums[r][1])).line();
         }
-        begin = end;
+    }
+    let shifts = factors.iter_mut().zip(&differences[table.inputs.len()..]).zip(&table.shifts);
+    for (((factor, difference), &source), line) in shifts.zip(table.pairs.len()..) {
+        let factor = take::<V>(factor, difference);
+        for r in 0..R {
+            to[r][line % WIDTH] = q.mul_reduced(V::load(&from[r][source % WIDTH]), factor).line();
+        }
     }
 }

@@ -93,9 +93,17 @@ impl Length {
 pub type Walk = fn(&Context, &Fp, &Matrix<u64>, &Fraction<u64>, u64) -> Result<(Matrix<u64>, u64)>;
 
 /// The product of `length` steps modulo one prime, at which no denominator vanishes.
-pub fn modulo_prime(context: &Context, walk: Walk, field: &Fp, sequence: &Sequence<u64>, length: u64) -> Result<Matrix<u64>> {
-    let (rows, denominator) = walk(context, field, &sequence.start.mul(field, &sequence.enter), &sequence.step, length)?;
+pub fn modulo_prime(
+    context: &Context,
+    walk: Walk,
+    field: &Fp,
+    sequence: &Sequence<u64>,
+    length: u64,
+) -> Result<Matrix<u64>> {
+    let (rows, denominator) =
+        walk(context, field, &sequence.start.mul(field, &sequence.enter), &sequence.step, length)?;
     let (leave, last) = sequence.leave.at(field, &(length % field.p));
-    let inverse = field.inverse(&field.mul(&denominator, &last)).ok_or_else(|| Error::internal("a denominator vanishes"))?;
+    let inverse =
+        field.inverse(&field.mul(&denominator, &last)).ok_or_else(|| Error::internal("a denominator vanishes"))?;
     Ok(rows.mul(field, &leave).scaled(field, &inverse))
 }

@@ -14,7 +14,11 @@ use std::sync::Arc;
 fn random_sequence(rng: &mut Rng, n: usize, degree: usize, bits: usize, split: bool) -> Sequence<Int> {
     let mut matrix = |rows: usize| {
         let kept = |rng: &mut Rng, r: usize, c: usize| r == c || (rng.bool() && !(split && (r + c) % 2 == 1));
-        Matrix::from_fn(rows, n, |r, c| if kept(rng, r, c) { &random_int(rng, bits) + &Int::from(2) } else { Int::zero() })
+        Matrix::from_fn(
+            rows,
+            n,
+            |r, c| if kept(rng, r, c) { &random_int(rng, bits) + &Int::from(2) } else { Int::zero() },
+        )
     };
     let step = Fraction { numerator: (0..=degree).map(|_| matrix(n)).collect(), denominator: vec![Int::from(6); 2] };
     Sequence::plain(&Integers, matrix(n.div_ceil(2)), step)
@@ -32,7 +36,12 @@ fn check_walk(walk: Walk, context: &Context, p: u64, sequence: &Sequence<Int>, l
     let field = Fp::new(p);
     let (rows, step) = (sequence.start.map(|c| field.residue(c)), sequence.step.map(|c| field.residue(c)));
     let expected = plain_product(&field, sequence, length);
-    assert_eq!(walk(context, &field, &rows, &step, length).unwrap(), expected, "{length} steps mod {p}, {:?}", context.isa);
+    assert_eq!(
+        walk(context, &field, &rows, &step, length).unwrap(),
+        expected,
+        "{length} steps mod {p}, {:?}",
+        context.isa
+    );
 }
 
 /// On both sides of each change of representation.
@@ -42,7 +51,9 @@ const PRIMES: [u64; 9] = [7, 1009, 65537, 1048583, 8388617, 16777259, (1 << 32) 
 fn the_linear_walk_is_the_product() {
     let mut rng = Rng::with_seed(1);
     for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
-        for (p, (n, degree, length)) in PRIMES.into_iter().flat_map(|p| [(1, 1, 0), (7, 2, 4200), (11, 1, 900), (66, 1, 12)].map(|case| (p, case))) {
+        for (p, (n, degree, length)) in
+            PRIMES.into_iter().flat_map(|p| [(1, 1, 0), (7, 2, 4200), (11, 1, 900), (66, 1, 12)].map(|case| (p, case)))
+        {
             check_walk(linear::walk, &context, p, &random_sequence(&mut rng, n, degree, 50, false), length.min(p - 1));
         }
     }
@@ -56,7 +67,13 @@ fn the_linear_walk_holds_the_largest_entries() {
             let full = Matrix::from_fn(n, n, |_, _| Int::from(p as i64 / 2));
             let step = Fraction { numerator: vec![full.clone(); 2], denominator: vec![Int::from(1)] };
             let length = if n == 3 { 5000 } else { 60 };
-            check_walk(linear::walk, &context, p, &Sequence::plain(&Integers, full.block(0..1, 0..n), step), length.min(p - 1));
+            check_walk(
+                linear::walk,
+                &context,
+                p,
+                &Sequence::plain(&Integers, full.block(0..1, 0..n), step),
+                length.min(p - 1),
+            );
         }
     }
 }
@@ -64,7 +81,13 @@ fn the_linear_walk_holds_the_largest_entries() {
 #[test]
 fn the_forest_is_the_product_at_every_prime() {
     let mut rng = Rng::with_seed(2);
-    let cases = [(1, 1, 3, 0, 3000), (4, 1, 200, 0, 2500), (5, 2, 20, 2000, 2300), (3, 1, 9000, 0, 150), (6, 1, 4, 40000, 40100)];
+    let cases = [
+        (1, 1, 3, 0, 3000),
+        (4, 1, 200, 0, 2500),
+        (5, 2, 20, 2000, 2300),
+        (3, 1, 9000, 0, 150),
+        (6, 1, 4, 40000, 40100),
+    ];
     for (isa, threads) in Isa::supported().zip([3, 1, 2]) {
         let context = Context::unlimited(isa, threads);
         for (index, (n, degree, bits, start, end)) in cases.into_iter().enumerate() {
@@ -81,7 +104,11 @@ fn the_forest_is_the_product_at_every_prime() {
             for (p, product) in results.into_iter().filter(|result| result.0 > 3) {
                 let field = Fp::new(p);
                 let (rows, denominator) = plain_product(&field, &sequence, length.at(p));
-                assert_eq!(product, Some(rows.scaled(&field, &field.inverse(&denominator).unwrap())), "case {index} at {p}");
+                assert_eq!(
+                    product,
+                    Some(rows.scaled(&field, &field.inverse(&denominator).unwrap())),
+                    "case {index} at {p}"
+                );
             }
         }
     }

@@ -7,5 +7,7 @@ use crate::curve::form::{Form, difference};
 
 pub fn cartier_manin(field: &Fp, f: &Form<u64>) -> Matrix<u64> {
     let power = (2..field.p).fold(f.clone(), |power, _| f.mul(field, &power));
-    Matrix::from_fn(3, 3, |r, c| difference(INTERIOR[c].map(|u| u * field.p as usize), INTERIOR[r]).map_or(0, |e| power[e]))
+    Matrix::from_fn(3, 3, |r, c| {
+        difference(INTERIOR[c].map(|u| u * field.p as usize), INTERIOR[r]).map_or(0, |e| power[e])
+    })
 }

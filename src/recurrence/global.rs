@@ -32,14 +32,18 @@ impl Global {
 
     /// `None` if the recurrence does not apply to this model.
     fn on(model: &Model<Int>, recurrence: Recurrence) -> Option<Self> {
-        let Setup { tracks, constants, witnesses, finish } = recurrence.setup(&Rationals, &model.form.map(|c| c.into()))?;
+        let Setup { tracks, constants, witnesses, finish } =
+            recurrence.setup(&Rationals, &model.form.map(|c| c.into()))?;
         let in_tracks = tracks.iter().map(|track| &track.sequence).flat_map(|sequence| {
             sequence.enter.data.iter().chain(sequence.step.coefficients()).chain(sequence.leave.coefficients())
         });
         let values = in_tracks.chain(constants.iter().flat_map(|constant| &constant.data)).chain(&witnesses);
         Some(Self {
             exceptional: Rational::common_denominator(values).lcm(&model.change.adjugate3(&Integers).1),
-            tracks: tracks.iter().map(|track| Track { sequence: integral(&track.sequence), length: track.length }).collect(),
+            tracks: tracks
+                .iter()
+                .map(|track| Track { sequence: integral(&track.sequence), length: track.length })
+                .collect(),
             constants: constants.iter().map(over_denominator).collect(),
             change: model.change.clone(),
             finish,
@@ -54,7 +58,8 @@ impl Global {
         let reduce = |matrix: &Matrix<Int>| matrix.map(|entry| field.residue(entry));
         let mut inverses: Vec<u64> = self.constants.iter().map(|constant| field.residue(&constant.1)).collect();
         field.invert_all(&mut inverses);
-        let constants = self.constants.iter().zip(&inverses).map(|(constant, inverse)| reduce(&constant.0).scaled(field, inverse));
+        let constants =
+            self.constants.iter().zip(&inverses).map(|(constant, inverse)| reduce(&constant.0).scaled(field, inverse));
         let matrix = (self.finish)(field, &constants.collect::<Vec<_>>(), products)?;
         Ok(pull_back(field, &matrix, &reduce(&self.change)))
     }

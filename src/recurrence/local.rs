@@ -42,7 +42,9 @@ impl Local {
 
     pub fn cartier_manin(&self, context: &Context, walk: Walk) -> Result<Matrix<u64>> {
         let (field, setup) = (&self.field, &self.setup);
-        let product = |track: &super::Track<u64>| product::modulo_prime(context, walk, field, &track.sequence, track.length.at(field.p));
+        let product = |track: &super::Track<u64>| {
+            product::modulo_prime(context, walk, field, &track.sequence, track.length.at(field.p))
+        };
         let products = setup.tracks.iter().map(product).collect::<Result<Vec<_>>>()?;
         let matrix = (setup.finish)(field, &setup.constants, &products)?;
         pull_back(field, &matrix, &self.change).ok_or_else(|| Error::internal("a change of model is singular"))

@@ -58,7 +58,10 @@ pub struct InfoArgs {
 #[derive(Clone, Copy)]
 pub struct Choice<T>(Option<T>);
 
-fn choice<T: Copy + Send + Sync + 'static>(values: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = Choice<T>> {
+fn choice<T: Copy + Send + Sync + 'static>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = Choice<T>> {
     let names = ["auto"].into_iter().chain(values.iter().map(|&value| name(value)));
     PossibleValuesParser::new(names).map(move |text| Choice(values.iter().copied().find(|&value| name(value) == text)))
 }
@@ -107,7 +110,9 @@ impl Common {
 
 pub fn parse() -> Outcome<Command> {
     Cli::try_parse().map(|cli| cli.command).map_err(|error| match error.kind() {
-        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => error.exit(),
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+            error.exit()
+        }
         _ => {
             let text = error.to_string();
             let cause = text.lines().take_while(|line| !line.is_empty()).map(str::trim).collect::<Vec<_>>().join(" ");

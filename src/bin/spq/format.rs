@@ -77,13 +77,20 @@ impl Style {
         let p = record.p;
         Some(match (self.quantity, self.format) {
             (_, Format::Json) => {
-                let fields = [("a_p", Some(record.trace?.to_string())), ("matrix", record.matrix.map(|rows| list(rows.map(list))))];
+                let fields = [
+                    ("a_p", Some(record.trace?.to_string())),
+                    ("matrix", record.matrix.map(|rows| list(rows.map(list)))),
+                ];
                 joined(fields.into_iter().filter_map(|(name, value)| Some(format!("\"{name}\":{}", value?))), ",")
             }
             (Quantity::Traces, Format::Lpdata) => (-record.trace?).to_string(),
             (Quantity::Traces, _) => record.trace?.to_string(),
-            (Quantity::Matrices, Format::Gp) => format!("Mod([{}],{p})", joined(record.matrix?.map(|row| joined(row, ",")), ";")),
-            (Quantity::Matrices, Format::Magma) => format!("Matrix(GF({p}),3,3,{})", list(record.matrix?.as_flattened())),
+            (Quantity::Matrices, Format::Gp) => {
+                format!("Mod([{}],{p})", joined(record.matrix?.map(|row| joined(row, ",")), ";"))
+            }
+            (Quantity::Matrices, Format::Magma) => {
+                format!("Matrix(GF({p}),3,3,{})", list(record.matrix?.as_flattened()))
+            }
             (Quantity::Matrices, _) => list(record.matrix?.map(list)),
         })
     }

@@ -10,6 +10,9 @@ pub fn run(args: &InfoArgs) -> Outcome {
     let curve = Curve::parse(&args.curve)?;
     let coefficients = joined(curve.coefficients(), ",");
     let mut output = Output::open(args.common.output.as_deref())?;
-    output.write(&format!("equation: {curve}\ncoefficients: [{coefficients}]\ndiscriminant: {}\n", curve.discriminant()))?;
+    output.write(&format!(
+        "equation: {curve}\ncoefficients: [{coefficients}]\ndiscriminant: {}\n",
+        curve.discriminant()
+    ))?;
     output.flush()
 }

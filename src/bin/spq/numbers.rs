@@ -11,7 +11,9 @@ pub fn number(text: &str) -> Result<u64, String> {
         }
         digits => digits.parse::<i128>().map_err(|_| too_large()),
     };
-    let power = |base: i128, exponent: i128| u32::try_from(exponent).ok().and_then(|e| base.checked_pow(e)).ok_or_else(too_large);
+    let power = |base: i128, exponent: i128| {
+        u32::try_from(exponent).ok().and_then(|e| base.checked_pow(e)).ok_or_else(too_large)
+    };
     let factor = |factor: &str| {
         if let Some((base, exponent)) = factor.split_once('^') {
             return power(digits(base)?, digits(exponent)?);
@@ -24,9 +26,17 @@ pub fn number(text: &str) -> Result<u64, String> {
         }
     };
     let (mut total, mut sign) = (0i128, 1);
-    for term in text.replace("**", "^").replace("e+", "e").replace("E+", "e").split_inclusive(['+', '-']).chain(text.ends_with(['+', '-']).then_some("")) {
+    for term in text
+        .replace("**", "^")
+        .replace("e+", "e")
+        .replace("E+", "e")
+        .split_inclusive(['+', '-'])
+        .chain(text.ends_with(['+', '-']).then_some(""))
+    {
         let factors = term.strip_suffix(['+', '-']).unwrap_or(term).split('*');
-        let product = factors.map(factor).try_fold(sign, |product: i128, next| product.checked_mul(next?).ok_or_else(too_large))?;
+        let product = factors
+            .map(factor)
+            .try_fold(sign, |product: i128, next| product.checked_mul(next?).ok_or_else(too_large))?;
         total = total.checked_add(product).ok_or_else(too_large)?;
         sign = if term.ends_with('-') { -1 } else { 1 };
     }
@@ -49,7 +59,8 @@ pub fn range(text: &str) -> Result<RangeInclusive<u64>, String> {
 pub fn size(text: &str) -> Result<u64, String> {
     let upper = text.trim().to_ascii_uppercase();
     let bare = upper.strip_suffix("IB").or(upper.strip_suffix('B')).unwrap_or(&upper);
-    let unit = (1..).zip("KMGT".chars()).find_map(|(power, letter)| Some((bare.strip_suffix(letter)?, 1024f64.powi(power))));
+    let unit =
+        (1..).zip("KMGT".chars()).find_map(|(power, letter)| Some((bare.strip_suffix(letter)?, 1024f64.powi(power))));
     let (count, unit) = unit.unwrap_or((bare, 1.0));
     let count = count.trim().parse::<f64>().ok().filter(|count| count.is_finite() && *count >= 0.0);
     count.map(|count| (count * unit) as u64).ok_or_else(|| format!("'{text}' is not a size such as 500M or 2G"))
@@ -61,9 +72,31 @@ mod tests {
 
     #[test]
     fn numbers() {
-        let good = [("0", 0), ("2^30+3", 1073741827), ("1e6", 1000000), ("2.5E+3", 2500), ("3*2**4 - 1", 47), ("2^64-1", u64::MAX)];
+        let good = [
+            ("0", 0),
+            ("2^30+3", 1073741827),
+            ("1e6", 1000000),
+            ("2.5E+3", 2500),
+            ("3*2**4 - 1", 47),
+            ("2^64-1", u64::MAX),
+        ];
         good.into_iter().for_each(|(text, value)| assert_eq!(number(text), Ok(value), "{text}"));
-        for text in ["", "-5", "5-", "5+", "1-2", "1.5", "1.55e1", "1e-3", "2^64", "9^9^9", "10^999999999999", "1 000", "1,000", "x"] {
+        for text in [
+            "",
+            "-5",
+            "5-",
+            "5+",
+            "1-2",
+            "1.5",
+            "1.55e1",
+            "1e-3",
+            "2^64",
+            "9^9^9",
+            "10^999999999999",
+            "1 000",
+            "1,000",
+            "x",
+        ] {
             assert!(number(text).is_err(), "{text}");
         }
     }
@@ -72,7 +105,10 @@ mod tests {
     fn ranges_and_sizes() {
         assert_eq!((range("100"), range("2^4..1e2"), range("0")), (Ok(1..=100), Ok(16..=100), Ok(0..=0)));
         assert!(range("..5").is_err() && range("5..").is_err() && range("1...5").is_err());
-        assert_eq!((size("200M"), size("1.5g"), size("2GiB"), size("4096")), (Ok(200 << 20), Ok(3 << 29), Ok(2 << 30), Ok(4096)));
+        assert_eq!(
+            (size("200M"), size("1.5g"), size("2GiB"), size("4096")),
+            (Ok(200 << 20), Ok(3 << 29), Ok(2 << 30), Ok(4096))
+        );
         assert!(size("-1G").is_err() && size("lots").is_err() && size("inf").is_err());
     }
 }

@@ -13,7 +13,8 @@ pub struct Bar(ProgressBar);
 
 impl Bar {
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed}, {eta} left").expect("the template is valid");
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed}, {eta} left")
+            .expect("the template is valid");
         Self(ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear))
     }
 
@@ -54,7 +55,9 @@ impl Tally {
         note(format_args!("kernel {kernel}, threads {}, memory limit {megabytes} MB", options.thread_count()));
         for (&ran, [count, first, last]) in &self.0 {
             let what = match ran {
-                (Some(recurrence), Some(method)) => format!("recurrence {}, method {}", recurrence.name(), method.name()),
+                (Some(recurrence), Some(method)) => {
+                    format!("recurrence {}, method {}", recurrence.name(), method.name())
+                }
                 (_, Some(method)) => format!("method {}", method.name()),
                 (_, None) => "the definition".to_owned(),
             };

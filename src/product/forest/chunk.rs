@@ -75,7 +75,8 @@ impl Group {
         let Factors { enter, step, leave, outer, inner } = &plan.factors;
         let shape = |cols: usize| Shape { blocks: vec![[*outer, *inner, cols], [1; 3]] };
         let mut state = residues(context, &batch, enter)?;
-        let (mut factor, mut next) = (context.arena().take(inner * inner + 1)?, context.arena().take(outer * inner + 1)?);
+        let (mut factor, mut next) =
+            (context.arena().take(inner * inner + 1)?, context.arena().take(outer * inner + 1)?);
 
         let (coefficients, stepping) = (residues(context, &batch, step)?, shape(*inner));
         for taken in 0..lengths.iter().map(|length| length % size).max().unwrap_or(0) {
@@ -85,7 +86,11 @@ impl Group {
             batch.select(&per_lane(&lengths, |length| (taken < length % size).into()), &next, &mut state);
         }
         let factor = &mut factor[..inner * outer + 1];
-        batch.evaluate(&residues(context, &batch, leave)?[..leave.entries()], &per_lane(&lengths, |length| length), factor);
+        batch.evaluate(
+            &residues(context, &batch, leave)?[..leave.entries()],
+            &per_lane(&lengths, |length| length),
+            factor,
+        );
         batch.multiply(&shape(*outer), &state, factor, &mut next);
 
         let places = &plan.layout.square.places;
@@ -98,7 +103,12 @@ impl Group {
     /// Puts `left` in front of the product, in the lanes whose length is among `steps`.
     fn prepend(&mut self, context: &Context, plan: &Plan, left: &Packed, steps: &Range<u64>) -> Result<()> {
         let mut next = context.arena().take(self.product.len())?;
-        self.batch.multiply(&plan.layout.square_shape, &residues(context, &self.batch, left)?, &self.product, &mut next);
+        self.batch.multiply(
+            &plan.layout.square_shape,
+            &residues(context, &self.batch, left)?,
+            &self.product,
+            &mut next,
+        );
         self.batch.select(&per_lane(&self.lengths, |length| steps.contains(&length).into()), &next, &mut self.product);
         Ok(())
     }
@@ -106,7 +116,12 @@ impl Group {
     /// Each prime with its whole product, given the `carry` up to the chunk. `None` where the denominator vanishes.
     pub fn finish(&self, context: &Context, plan: &Plan, carry: &Packed) -> Result<Vec<(u64, Option<Matrix<u64>>)>> {
         let (layout, mut lines) = (&plan.layout.carry, context.arena().take(carry.entries())?);
-        self.batch.multiply(&plan.layout.carry_shape, &residues(context, &self.batch, carry)?, &self.product, &mut lines);
+        self.batch.multiply(
+            &plan.layout.carry_shape,
+            &residues(context, &self.batch, carry)?,
+            &self.product,
+            &mut lines,
+        );
         let extract = |lane: usize, p: u64| {
             let field = Fp::new(p);
             let inverse = field.inverse(&canonical(lines[layout.places.len()].0[lane], p))?;
@@ -158,11 +173,16 @@ impl Builder<'_> {
         let left = self.node(leaves.start..middle, wanted || first < self.groups.len())?;
         let right = self.node(middle..leaves.end, wanted)?;
         let Some(left) = left else { return Ok(None) };
-        for group in self.groups[first..end].iter_mut().filter(|group| group.lengths.iter().any(|n| steps.contains(n))) {
+        for group in self.groups[first..end].iter_mut().filter(|group| group.lengths.iter().any(|n| steps.contains(n)))
+        {
             group.prepend(context, plan, &left, &steps)?;
         }
         let Some(right) = right else { return Ok(None) };
         let product = multiply(context, &plan.layout.square_shape, &left.digits(), &right.digits())?;
-        if crate::tune("C", 64+256) as u64 & (count * plan.leaves.size) != 0 && count.is_power_of_two() { primitive_part(context, product).map(Some) } else { Ok(Some(product)) }
+        if crate::tune("C", 64 + 256) as u64 & (count * plan.leaves.size) != 0 && count.is_power_of_two() {
+            primitive_part(context, product).map(Some)
+        } else {
+            Ok(Some(product))
+        }
     }
 }

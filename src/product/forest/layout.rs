@@ -34,7 +34,8 @@ impl Layout {
     pub fn new(sequence: &Sequence<Int>) -> Self {
         // The nodes are the outer coordinates and then the inner ones. Linked nodes end with the same label.
         let (start, outer, inner) = (&sequence.start, sequence.enter.rows, sequence.enter.cols);
-        let entering = (0..outer).flat_map(|r| (0..inner).map(move |c| (r, c))).filter(|&at| !sequence.enter[at].is_zero());
+        let entering =
+            (0..outer).flat_map(|r| (0..inner).map(move |c| (r, c))).filter(|&at| !sequence.enter[at].is_zero());
         let stepping = sequence.step.support(&Integers).into_iter().map(|(r, c)| (outer + r, c));
         let leaving = sequence.leave.support(&Integers).into_iter().map(|(r, c)| (c, r));
         let mut labels: Vec<usize> = (0..outer + inner).collect();
@@ -44,10 +45,12 @@ impl Layout {
         }
 
         let places = |rows| Places { rows, cols: outer, places: Vec::new() };
-        let (mut square, mut carry, mut square_blocks, mut carry_blocks) = (places(outer), places(start.rows), vec![], vec![]);
+        let (mut square, mut carry, mut square_blocks, mut carry_blocks) =
+            (places(outer), places(start.rows), vec![], vec![]);
         for first in (0..outer).filter(|&c| !labels[..c].contains(&labels[c])) {
             let cols: Vec<usize> = (0..outer).filter(|&c| labels[c] == labels[first]).collect();
-            let rows: Vec<usize> = (0..start.rows).filter(|&r| cols.iter().any(|&c| !start[(r, c)].is_zero())).collect();
+            let rows: Vec<usize> =
+                (0..start.rows).filter(|&r| cols.iter().any(|&c| !start[(r, c)].is_zero())).collect();
             // A block that the start does not touch is never needed.
             if !rows.is_empty() {
                 square.places.extend(cols.iter().flat_map(|&r| cols.iter().map(move |&c| (r, c))));

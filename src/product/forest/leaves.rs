@@ -31,7 +31,9 @@ pub fn exact_product(context: &Context, sequence: &Sequence<Int>, steps: Range<u
         }
         Ok((next, &denominator * &divisor))
     };
-    let product = steps.clone().try_fold((sequence.enter.clone(), Int::from(1)), |product, k| apply(product, &sequence.step, k))?;
+    let product = steps
+        .clone()
+        .try_fold((sequence.enter.clone(), Int::from(1)), |product, k| apply(product, &sequence.step, k))?;
     apply(product, &sequence.leave, steps.end)
 }
 
@@ -84,7 +86,8 @@ impl Leaves {
         let binomials: Vec<Int> = (0..orders as u64).map(|t| Int::binomial(leaves.start, t)).collect();
         let jump = Matrix::from_fn(orders, orders, |r, c| if c < r { Int::zero() } else { binomials[c - r].clone() });
         let shape = Shape::dense(orders, orders, self.entries.next_multiple_of(LANES));
-        let first = multiply(context, &shape, &Packed::from_ints(context, &jump.data)?.digits(), &self.differences.digits())?;
+        let first =
+            multiply(context, &shape, &Packed::from_ints(context, &jump.data)?.digits(), &self.differences.digits())?;
         let width = self.width(leaves.end).max(first.len());
         let mut table = context.arena().take_zeroed(first.entries() / LANES * width)?;
         table.chunks_exact_mut(width).zip(first.groups()).for_each(|(to, from)| to[..from.len()].copy_from_slice(from));

@@ -45,7 +45,16 @@ impl Plan {
         let (layout, steps) = (Layout::new(sequence), length.at(last));
         // Longer leaves save levels of the tree, and cost the cube of their length to set up.
         let step_bits = sequence.step.coefficients().map(Int::bits).max().unwrap_or(0) as u64 + 1;
-        let degree: u64 = crate::tune("L", if steps < 1 << 11 { 4 } else if steps < 1 << 15 { 8 } else { 16 }) as u64;
+        let degree: u64 = crate::tune(
+            "L",
+            if steps < 1 << 11 {
+                4
+            } else if steps < 1 << 15 {
+                8
+            } else {
+                16
+            },
+        ) as u64;
         let size = 1 << (degree / sequence.step.degree().max(1) as u64).min(8000 / step_bits).max(1).ilog2();
         let leaves = Leaves::new(context, sequence, &layout, size)?;
         let leaf_digits = leaves.width(steps / size) + 1;
@@ -105,7 +114,8 @@ impl Forest {
         let plan = &*self.plan;
         let inner = plan.layout.square_shape.blocks.iter().map(|block| block[1]).max().unwrap_or(1);
         // While the carry is short, short trees cost nothing extra and bring the first results sooner.
-        let digits = (digits_for(self.modulus.bits()) * crate::tune("T", 50) / 100).min(self.carry.len()).min(MAX_TERMS / inner);
+        let digits =
+            (digits_for(self.modulus.bits()) * crate::tune("T", 50) / 100).min(self.carry.len()).min(MAX_TERMS / inner);
         let chunks = (digits as f64 / self.growth) as u64 / plan.chunk;
         let end = self.leaf + chunks.max(1).next_multiple_of(context.threads as u64) * plan.chunk;
         end.min(self.primes.last().map_or(0, |&p| self.leaf_of(p) + 1))

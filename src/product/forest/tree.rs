@@ -66,10 +66,15 @@ impl Tree {
         let parts = match self.node {
             Node::Chunk(groups) => context.map(groups, |context, group| {
                 context.check()?;
-                group.finish(context, plan, carry)?.into_iter().map(|(p, product)| finish(context, p, product)).collect()
+                group
+                    .finish(context, plan, carry)?
+                    .into_iter()
+                    .map(|(p, product)| finish(context, p, product))
+                    .collect()
             })?,
             Node::Fork(left, right) => {
-                let children = left.map(|tree| (tree, None)).into_iter().chain(right.map(|(tree, before)| (tree, Some(before))));
+                let children =
+                    left.map(|tree| (tree, None)).into_iter().chain(right.map(|(tree, before)| (tree, Some(before))));
                 // The right child has more work, so the two take turns on all the threads before they part.
                 let prepare = |(tree, before): (Box<Tree>, Option<Packed>)| {
                     let mut carry = remainder_of(context, carry, &tree.modulus)?;

@@ -1,0 +1,98 @@
+//! Times the `spq` command on one thread, and prints the tables of `docs/performance.md`.
+//!
+//! Machines differ, so a target is in reference seconds: CPU seconds times 7 over the milliseconds of a yardstick that
+//! is measured in the same run. An argument keeps only the rows whose names contain it.
+
+mod common;
+
+use common::*;
+use spq::unstable::{Context, Isa, Packed, Shape, multiply, schoolbook};
+use std::process::{Child, Command, Stdio};
+
+struct Usage {
+    cpu: f64,
+    gigabytes: f64,
+}
+
+fn start(args: &[&str]) -> Child {
+    Command::new(env!("CARGO_BIN_EXE_spq")).args(args).stdout(Stdio::null()).spawn().unwrap()
+}
+
+fn finish(child: Child) -> Usage {
+    let mut status = 0;
+    // SAFETY: zeros are a valid `rusage`, and both pointers are to live values.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::wait4(child.id() as i32, &mut status, 0, &mut usage);
+        usage
+    };
+    assert_eq!(status, 0);
+    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+    Usage { cpu: seconds(usage.ru_utime) + seconds(usage.ru_stime), gigabytes: usage.ru_maxrss as f64 * 1024.0 / 1e9 }
+}
+
+/// The fastest of up to five runs, which stop once they have taken three seconds.
+fn measure(args: &[&str]) -> Usage {
+    let mut runs: Vec<Usage> = Vec::new();
+    while runs.len() < 5 && runs.iter().map(|run| run.cpu).sum::<f64>() < 3.0 {
+        runs.push(finish(start(&[args, &["--threads", "1"]].concat())));
+    }
+    runs.into_iter().min_by(|a, b| a.cpu.total_cmp(&b.cpu)).unwrap()
+}
+
+fn row(name: &str, args: &[&str], target: &str) {
+    let (before, usage) = (yardstick(), measure(args));
+    let yardstick = before.min(yardstick());
+    let reference = usage.cpu * 7.0 / yardstick;
+    println!("| {name} | {:.3} | {:.3} | {yardstick:.2} | {reference:.3} | {target} |", usage.cpu, usage.gigabytes);
+}
+
+fn matrix_product() {
+    let (context, shape) = (Context::unlimited(Isa::best(), 1), Shape::dense(16, 16, 16));
+    let (a, b) = (random_ints(1, 256, 1 << 19), random_ints(2, 256, 1 << 19));
+    let gmp = best_of(1, || schoolbook(&context, &shape, &a, &b));
+    let [a, b] = [a, b].map(|entries| Packed::from_ints(&context, &entries).unwrap());
+    let ours = best_of(5, || multiply(&context, &shape, &a.digits(), &b.digits()));
+    println!(
+        "16 x 16 product with 2^19-bit entries: {ours:.3} s, {:.0} times as fast as mpz_addmul (target 15)",
+        gmp / ours
+    );
+}
+
+fn main() {
+    let filter = std::env::args().skip(1).find(|arg| !arg.starts_with('-')).unwrap_or_default();
+    let forced = |recurrence, method| ["--recurrence", recurrence, "--method", method];
+    let rows: &[(&str, &[&str], &[&str], &str)] = &[
+        (
+            "matrices to 2^18, dense, compressed forest",
+            &["matrices", DENSE, "2^18"],
+            &forced("compressed", "forest"),
+            "70",
+        ),
+        (
+            "matrices to 2^18, dense, uncompressed forest",
+            &["matrices", DENSE, "2^18"],
+            &forced("uncompressed", "forest"),
+            "300",
+        ),
+        (
+            "matrices to 2^20, dense, compressed forest",
+            &["matrices", DENSE, "2^20"],
+            &forced("compressed", "forest"),
+            "0.8 GB",
+        ),
+        (
+            "one matrix at 2^20+7, dense, uncompressed linear",
+            &["matrices", DENSE, "-p", "2^20+7"],
+            &forced("uncompressed", "linear"),
+            "0.15",
+        ),
+    ];
+    println!("| work | CPU seconds | GB | yardstick, ms | reference seconds | target |\n|---|--:|--:|--:|--:|--:|");
+    for (name, args, options, target) in rows.iter().filter(|row| row.0.contains(&filter)) {
+        row(name, &[*args, *options].concat(), target);
+    }
+    println!();
+    let others: [(&str, fn()); 1] = [("product", matrix_product)];
+    others.into_iter().filter(|other| other.0.contains(&filter)).for_each(|other| other.1());
+}
