@@ -59,8 +59,23 @@ fn matrix_product() {
     );
 }
 
+/// Two CPUs may share a core, so two threads are held against two processes side by side.
+fn threads() {
+    let run = |threads| start(&["matrices", DENSE, "2^19", "--threads", threads]);
+    let (mut apart, mut together) = (f64::INFINITY, f64::INFINITY);
+    for _ in 0..2 {
+        apart = apart.min(best_of(1, || [run("1"), run("1")].map(finish)));
+        together = together.min(best_of(1, || finish(run("2"))));
+    }
+    let share = 100.0 * apart / (2.0 * together);
+    println!("two threads to 2^19: {together:.2} s, {share:.0}% of the throughput of two processes (target 85%)");
+}
+
 fn main() {
     let filter = std::env::args().skip(1).find(|arg| !arg.starts_with('-')).unwrap_or_default();
+    let linear_forms = ["(812x-377y+145z)", "(-263x+901y+558z)", "(439x+726y-683z)"];
+    let hidden: String =
+        DATABASE.chars().map(|c| "xyz".find(c).map_or(c.to_string(), |i| linear_forms[i].to_owned())).collect();
     let forced = |recurrence, method| ["--recurrence", recurrence, "--method", method];
     let rows: &[(&str, &[&str], &[&str], &str)] = &[
         (
@@ -87,12 +102,20 @@ fn main() {
             &forced("uncompressed", "linear"),
             "0.15",
         ),
+        ("matrices to 2^14, dense", &["matrices", DENSE, "2^14"], &[], "0.4"),
+        ("matrices to 2^18, dense", &["matrices", DENSE, "2^18"], &[], "15"),
+        ("matrices to 2^20, dense", &["matrices", DENSE, "2^20"], &[], "80, in 0.5 GB"),
+        ("matrices to 2^20, database", &["matrices", DATABASE, "2^20"], &[], "35"),
+        ("matrices to 2^20, cover", &["matrices", COVER, "2^20"], &[], "35"),
+        ("matrices to 2^18, database", &["matrices", DATABASE, "2^18"], &[], ""),
+        ("matrices to 2^18, database, hidden", &["matrices", &hidden, "2^18"], &[], "twice the row above"),
+        ("matrices to 2^18, large", &["matrices", LARGE, "2^18"], &[], ""),
     ];
     println!("| work | CPU seconds | GB | yardstick, ms | reference seconds | target |\n|---|--:|--:|--:|--:|--:|");
     for (name, args, options, target) in rows.iter().filter(|row| row.0.contains(&filter)) {
         row(name, &[*args, *options].concat(), target);
     }
     println!();
-    let others: [(&str, fn()); 1] = [("product", matrix_product)];
+    let others: [(&str, fn()); 2] = [("product", matrix_product), ("threads", threads)];
     others.into_iter().filter(|other| other.0.contains(&filter)).for_each(|other| other.1());
 }

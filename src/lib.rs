@@ -39,13 +39,10 @@ pub mod unstable {
     pub use crate::arith::multiply::{by_gmp, by_transform, multiply, schoolbook};
     pub use crate::arith::packed::Packed;
     pub use crate::arith::pointwise::Shape;
-}
-pub(crate) fn tune(name: &str, default: usize) -> usize {
-    static T: std::sync::OnceLock<Vec<(String, usize)>> = std::sync::OnceLock::new();
-    T.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("TUNE_")?.to_owned(), v.parse().ok()?))).collect()
-    })
-    .iter()
-    .find(|x| x.0 == name)
-    .map_or(default, |x| x.1)
+    pub use crate::product::forest::Tuning;
+
+    pub fn tuned(mut options: crate::Options, tuning: Tuning) -> crate::Options {
+        options.tuning = tuning;
+        options
+    }
 }

@@ -5,7 +5,7 @@ mod common;
 use common::*;
 use spq::{Curve, Kernel, Method, Options, Recurrence, Want};
 
-const RECURRENCES: [Recurrence; 2] = [Recurrence::Compressed, Recurrence::Uncompressed];
+const RECURRENCES: [Recurrence; 3] = [Recurrence::Compressed, Recurrence::Uncompressed, Recurrence::Pencil];
 const METHODS: [Method; 2] = [Method::Linear, Method::Forest];
 
 fn grid() -> impl Iterator<Item = (Recurrence, Method, Options)> {

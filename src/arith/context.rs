@@ -1,25 +1,18 @@
 //! What one computation may use: an instruction set, threads and memory. It also carries the request to stop.
-//!
-//! Threads live only inside [`Context::map`], so there is no pool to outlive a call or to be lost in a `fork`.
 
+use super::crew::{Crew, Shift, is_helper};
 use super::lanes::Isa;
 use super::memory::Arena;
 use super::ntt::Twiddles;
 use crate::error::{Result, fail};
-use std::cell::Cell;
-use std::mem::MaybeUninit;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
-use std::{panic, ptr, thread};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
-/// The least work that pays for starting a thread, in lines processed.
-const WORK_PER_THREAD: usize = 1 << 14;
-
-thread_local! {
-    static IS_WORKER: Cell<bool> = const { Cell::new(false) };
-}
+/// The least work that pays for handing it to another thread, in lines processed.
+const WORK_PER_THREAD: usize = 1 << 12;
 
 /// Asked now and then, on the calling thread only, whether to stop.
 pub type Poll = Arc<dyn Fn() -> bool + Send + Sync>;
@@ -36,6 +29,9 @@ struct Shared {
     twiddles: Twiddles,
     cancel: Cancel,
     stopped: AtomicBool,
+    crew: Arc<Crew>,
+    /// The size of the crew, with the calling thread.
+    threads: usize,
     started: Instant,
     /// In microseconds after `started`.
     next_poll: AtomicU64,
@@ -57,6 +53,8 @@ impl Context {
             twiddles: Twiddles::default(),
             cancel,
             stopped: AtomicBool::new(false),
+            crew: Arc::default(),
+            threads,
             started: Instant::now(),
             next_poll: AtomicU64::new(0),
         };
@@ -80,7 +78,7 @@ impl Context {
     pub fn check(&self) -> Result<()> {
         let shared = &*self.shared;
         if let Some(poll) = &shared.cancel.poll
-            && !IS_WORKER.get()
+            && !is_helper()
             && shared.started.elapsed().as_micros() as u64 >= shared.next_poll.load(Relaxed)
         {
             shared.stopped.fetch_or(poll(), Relaxed);
@@ -97,11 +95,16 @@ impl Context {
         self.threads.min(work / WORK_PER_THREAD).max(1)
     }
 
+    /// Keeps the threads from one loop to the next. No thread outlives it.
+    pub fn shift(&self) -> Shift {
+        self.shared.crew.shift()
+    }
+
     pub fn with_threads(&self, threads: usize) -> Self {
         Self { threads, ..self.clone() }
     }
 
-    /// Runs `job` on every item and keeps the order. Jobs that run side by side divide the threads and the memory.
+    /// Runs `job` on every item and keeps the order. Jobs that may run side by side divide the memory.
     pub fn map<I: Send, T: Send>(
         &self,
         items: impl IntoIterator<Item = I>,
@@ -110,70 +113,82 @@ impl Context {
         if self.threads == 1 {
             return items.into_iter().map(|item| job(self, item)).collect();
         }
-        let items: Vec<I> = items.into_iter().collect();
-        let workers = self.threads.min(items.len()).max(1);
-        let queue = Mutex::new(items.into_iter().enumerate());
-        let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
-        let work = |worker: usize| -> Result<Vec<(usize, T)>> {
-            let share =
-                Self { threads: (self.threads + worker) / workers, memory: self.memory / workers, ..self.clone() };
-            let done = std::iter::from_fn(|| lock().next()).map(|(index, item)| Ok((index, job(&share, item)?)));
-            done.collect::<Result<_>>().inspect_err(|_| lock().by_ref().for_each(drop))
+        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        let (share, failed) = (
+            Self { memory: self.memory / self.threads.min(slots.len()).max(1), ..self.clone() },
+            AtomicBool::new(false),
+        );
+        let body = |index: usize| {
+            let (item, outcome) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            *outcome = item
+                .take()
+                .filter(|_| !failed.load(Relaxed))
+                .map(|item| panic::catch_unwind(AssertUnwindSafe(|| job(&share, item))));
+            failed.fetch_or(!matches!(outcome, Some(Ok(Ok(_)))), Relaxed);
         };
-        let parts = thread::scope(|scope| {
-            let (running, finished) = mpsc::sync_channel::<()>(0);
-            let spawn = |worker| {
-                let running = running.clone();
-                // If the system has no thread to give, the others do its share.
-                let handle = thread::Builder::new().spawn_scoped(scope, move || {
-                    let _running = running;
-                    IS_WORKER.set(true);
-                    work(worker)
-                });
-                handle.ok()
-            };
-            let handles: Vec<_> = without_signals(|| (1..workers).filter_map(spawn).collect());
-            drop(running);
-            let mut parts = vec![work(0)];
-            // Only this thread may poll, so it keeps doing that while it waits.
-            while self.shared.cancel.poll.is_some()
-                && finished.recv_timeout(POLL_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout)
-            {
-                let _ = self.check();
-            }
-            parts.extend(handles.into_iter().map(|handle| handle.join().unwrap_or_else(|e| panic::resume_unwind(e))));
-            parts
-        });
-        let mut done: Vec<_> = parts.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-        done.sort_unstable_by_key(|&(index, _)| index);
-        Ok(done.into_iter().map(|(_, value)| value).collect())
+        // Only the calling thread may poll, so it keeps doing that while it waits. A poll that panics stops the work.
+        let poll = || {
+            drop(
+                panic::catch_unwind(AssertUnwindSafe(|| self.check()))
+                    .map_err(|_| self.shared.stopped.store(true, Relaxed)),
+            )
+        };
+        match slots.len() {
+            1 => body(0),
+            count => self.shared.crew.run(self.shared.threads, count, &body, &poll),
+        }
+        let outcomes = slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner).1);
+        outcomes.map(|outcome| outcome.unwrap_or_else(|payload| panic::resume_unwind(payload))).collect()
     }
 
-    /// Cuts `items` into one run for each thread that `work` can keep busy, and calls `job` with each run and the
-    /// index of its first item.
+    /// Runs two different jobs, side by side if a thread is free.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        a: impl Fn(&Self) -> Result<A> + Sync,
+        b: impl Fn(&Self) -> Result<B> + Sync,
+    ) -> Result<(A, B)> {
+        let both = self.map([true, false], |context, first| {
+            Ok(if first { (Some(a(context)?), None) } else { (None, Some(b(context)?)) })
+        })?;
+        let (first, second): (Vec<_>, Vec<_>) = both.into_iter().unzip();
+        Ok(first.into_iter().flatten().zip(second.into_iter().flatten()).next().expect("both ran"))
+    }
+
+    /// Calls `job` on runs of `items`, with the index of the first: on all together, or on each alone if `work` can keep
+    /// several threads busy.
     pub fn split<I: Send>(
         &self,
         items: &mut [I],
         work: usize,
         job: impl Fn(usize, &mut [I]) -> Result<()> + Sync,
     ) -> Result<()> {
-        let run = items.len().div_ceil(self.threads_for(work));
-        if run == items.len() {
-            return job(0, items);
+        match self.threads_for(work) {
+            1 => job(0, items),
+            threads => self
+                .with_threads(threads)
+                .map(items.chunks_mut(1).enumerate(), |_, (index, item)| job(index, item))
+                .map(drop),
         }
-        self.map(items.chunks_mut(run).enumerate(), |_, (index, items)| job(index * run, items)).map(drop)
     }
 }
 
-/// Threads started by `spawn` inherit a full signal mask, so that the host's handlers run on the host's threads.
-fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
-    let (mut all, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
-    // SAFETY: each set is written by one call before the next call reads it.
-    unsafe {
-        libc::sigfillset(all.as_mut_ptr());
-        libc::pthread_sigmask(libc::SIG_BLOCK, all.as_ptr(), before.as_mut_ptr());
-        let spawned = spawn();
-        libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), ptr::null_mut());
-        spawned
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::Error;
+
+    #[test]
+    fn nested_loops_keep_their_order_and_pass_on_failures() {
+        let context = Context::unlimited(Isa::best(), 4);
+        let table = context.map(0..50, |context, i| context.map(0..i, |_, j| Ok(100 * i + j))).unwrap();
+        assert_eq!(table, (0..50).map(|i| (0..i).map(|j| 100 * i + j).collect::<Vec<_>>()).collect::<Vec<_>>());
+
+        let fault = |at: usize| if at == 33 { Err(Error::internal("33")) } else { Ok(at) };
+        assert_eq!(
+            context.map(0..9, |context, i| context.map(0..9, |_, j| fault(9 * i + j))),
+            Err(Error::internal("33"))
+        );
+        assert!(panic::catch_unwind(AssertUnwindSafe(|| context.map(0..99, |_, i| Ok(fault(i).unwrap())))).is_err());
+        assert_eq!(context.join(|_| Ok(1), |_| Ok('a')), Ok((1, 'a')));
     }
 }

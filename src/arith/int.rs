@@ -112,10 +112,22 @@ impl Int {
         unsafe { gmp::mpz_scan1(&self.0, 0) as usize }
     }
 
+    /// This with every factor `prime` removed, and how many there were.
+    pub(crate) fn without_factor(&self, prime: u64) -> (Self, u64) {
+        let (mut rest, prime) = (Self::zero(), Self::from(prime as i64));
+        let count = unsafe { gmp::mpz_remove(&mut rest.0, &self.0, &prime.0) };
+        (rest, count)
+    }
+
     /// The residue in `0..m`.
     pub fn rem_u64(&self, m: u64) -> u64 {
         assert!(m != 0);
         unsafe { gmp::mpz_fdiv_ui(&self.0, m) }
+    }
+
+    /// Sets this to 0, and keeps its room.
+    pub(crate) fn clear(&mut self) {
+        unsafe { gmp::mpz_set_ui(&mut self.0, 0) }
     }
 
     /// Adds `a * b`.

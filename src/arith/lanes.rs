@@ -16,14 +16,17 @@ pub struct Line(pub [f64; LANES]);
 impl Line {
     pub const ZERO: Self = Self([0.0; LANES]);
 
-    /// Asks for the line to be brought into the cache.
+    /// Asks for the line that is `ahead` places after this one to be brought into the cache.
     #[inline(always)]
-    pub fn prefetch(&self) {
+    pub fn prefetch(&self, ahead: usize) {
+        let address = std::ptr::from_ref(self).wrapping_add(ahead);
         #[cfg(target_arch = "x86_64")]
-        // SAFETY: SSE is part of x86-64, and the address is valid.
+        // SAFETY: SSE is part of x86-64, and a prefetch ignores an address that is not valid.
         unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(self.0.as_ptr().cast());
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
         }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = address;
     }
 }
 

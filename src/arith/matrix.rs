@@ -97,7 +97,7 @@ impl<T: Clone> Matrix<T> {
 
     pub fn mul<R: Ring<Element = T>>(&self, ring: &R, other: &Self) -> Self {
         assert_eq!(self.cols, other.rows);
-        let column = |c: usize| other.data.chunks_exact(other.cols).map(move |row| &row[c]);
+        let column = |c: usize| (0..other.rows).map(move |r| &other[(r, c)]);
         Self::from_fn(self.rows, other.cols, |r, c| ring.dot(self.row(r).iter().zip(column(c))))
     }
 

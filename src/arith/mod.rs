@@ -3,6 +3,7 @@
 pub mod batch;
 pub mod content;
 pub mod context;
+pub mod crew;
 pub mod fp;
 pub mod int;
 pub mod lanes;

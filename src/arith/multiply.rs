@@ -124,9 +124,7 @@ impl<'a> Grid<'a> {
             let mut scratch = context.arena().take(self.length)?;
             for (digits, values) in jobs {
                 self.check()?;
-                scratch[..digits.len()].copy_from_slice(digits);
-                transform.forward(context.isa, &mut scratch, digits.len(), self.points);
-                dispatch!(context.isa, store_reduced(transform, &scratch[..self.points], values));
+                transform.forward(context.isa, digits, &mut scratch, &mut values[..self.points]);
             }
             Ok(())
         })?;
@@ -141,8 +139,11 @@ impl<'a> Grid<'a> {
             for (group, output) in (first..).zip(outputs) {
                 self.check()?;
                 for (prime, scratch) in scratch.iter_mut().enumerate() {
-                    scratch[..self.points].copy_from_slice(&values[prime][group * self.stride..][..self.points]);
-                    self.transforms[prime].inverse(context.isa, scratch, self.points);
+                    self.transforms[prime].inverse(
+                        context.isa,
+                        &values[prime][group * self.stride..][..self.points],
+                        scratch,
+                    );
                 }
                 dispatch!(context.isa, recombine(&crt, &scratch[0], &scratch[1], output, overlap));
             }
@@ -152,14 +153,6 @@ impl<'a> Grid<'a> {
 
     fn check(&self) -> Result<()> {
         if self.points > 1024 { self.context.check() } else { Ok(()) }
-    }
-}
-
-#[inline(always)]
-fn store_reduced<V: Lanes>(transform: &Transform, from: &[Line], to: &mut [Line]) {
-    let q: Modulus<V> = transform.moduli.load();
-    for (from, to) in from.iter().zip(to) {
-        *to = q.reduce(V::load(from)).line();
     }
 }
 
@@ -193,6 +186,7 @@ fn recombine<V: Lanes>(crt: &Crt, first: &[Line], second: &[Line], output: &mut 
     let (mut carry, mut next, mut after) = (zero, zero, zero);
     let coefficients = output.len() - 2;
     for (i, line) in output.iter_mut().enumerate() {
+        line.prefetch(64);
         let mut sum = if i < overlap { next + V::load(line) } else { next };
         (next, after) = (after, zero);
         if i < coefficients {

@@ -18,6 +18,8 @@ pub const PRIMES: [u64; 3] = [1125845146009601, 1125844072267777, 11258258186567
 const GENERATORS: [u64; 3] = [3, 5, 3];
 /// Transforms up to this length fit in the first-level cache, and go layer by layer.
 const IN_CACHE: usize = 256;
+/// How many lines ahead the values are asked for.
+const AHEAD: usize = 128;
 
 /// The transforms modulo one prime, up to some length.
 pub struct Transform {
@@ -59,56 +61,62 @@ impl Transform {
         Self { field, moduli: Moduli::new(&[field.p]), forward: table(generator), inverse }
     }
 
-    /// Replaces the coefficients `x[..known]` by the first `wanted` values, unreduced. The length is a power of 2.
-    /// Later coefficients count as zero, whatever `x` holds there.
-    pub fn forward(&self, isa: Isa, x: &mut [Line], known: usize, wanted: usize) {
-        self.forward_node(isa, x, 0, known, wanted);
+    /// Fills `values` with the first values of a polynomial, reduced. Their number is a multiple of 8, and the length of
+    /// `scratch` is the power of 2 that they are truncated from.
+    pub fn forward(&self, isa: Isa, coefficients: &[Line], scratch: &mut [Line], values: &mut [Line]) {
+        scratch[..coefficients.len()].copy_from_slice(coefficients);
+        self.forward_node(isa, scratch, 0, coefficients.len(), values);
     }
 
-    fn forward_node(&self, isa: Isa, x: &mut [Line], node: usize, known: usize, wanted: usize) {
+    /// The coefficients past `x[..known]` count as zero, whatever `x` holds there.
+    fn forward_node(&self, isa: Isa, x: &mut [Line], node: usize, known: usize, values: &mut [Line]) {
         let half = x.len() / 2;
-        if wanted == x.len() && known > half {
+        if values.len() == x.len() && (known > half || half < 8) {
             x[known..].fill(Line::ZERO);
-            return self.forward_full(isa, x, node);
+            return self.forward_full(isa, x, node, values);
         }
-        let (left, right) = x.split_at_mut(half);
+        let ((left, right), (first, second)) = (x.split_at_mut(half), values.split_at_mut(half.min(values.len())));
         let (paired, known) = (known.saturating_sub(half), known.min(half));
-        dispatch!(isa, forward_pairs(self, &mut left[..paired], &mut right[..paired], node));
-        if wanted > half {
-            right[paired..known].copy_from_slice(&left[paired..known]);
-            self.forward_node(isa, right, 2 * node + 1, known, wanted - half);
+        if paired > 0 {
+            dispatch!(isa, forward_pairs(self, &mut left[..paired], &mut right[..paired], node));
         }
-        self.forward_node(isa, left, 2 * node, known, wanted.min(half));
+        if !second.is_empty() {
+            right[paired..known].copy_from_slice(&left[paired..known]);
+            self.forward_node(isa, right, 2 * node + 1, known, second);
+        }
+        self.forward_node(isa, left, 2 * node, known, first);
     }
 
-    fn forward_full(&self, isa: Isa, x: &mut [Line], node: usize) {
+    fn forward_full(&self, isa: Isa, x: &mut [Line], node: usize, values: &mut [Line]) {
         if x.len() <= IN_CACHE {
-            return dispatch!(isa, forward_layers(self, x, node));
+            return dispatch!(isa, forward_layers(self, x, node, values));
         }
         dispatch!(isa, forward_quads(self, x, node));
-        x.chunks_exact_mut(x.len() / 4).zip(4 * node..).for_each(|(x, node)| self.forward_full(isa, x, node));
+        let quarters = x.chunks_exact_mut(x.len() / 4).zip(values.chunks_exact_mut(values.len() / 4));
+        quarters.zip(4 * node..).for_each(|((x, values), node)| self.forward_full(isa, x, node, values));
     }
 
-    /// Replaces the first `known` values, reduced, of a polynomial with at most that many coefficients by those
-    /// coefficients times the length. They come out at most 1 in size.
-    pub fn inverse(&self, isa: Isa, x: &mut [Line], known: usize) {
-        x[known..].fill(Line::ZERO);
-        self.inverse_node(isa, x, 0, known);
+    /// From the first values of a polynomial with at most that many coefficients, puts those coefficients times the
+    /// length of `x` at the start of `x`. They come out at most 1 in size.
+    pub fn inverse(&self, isa: Isa, values: &[Line], x: &mut [Line]) {
+        x[values.len()..].fill(Line::ZERO);
+        self.inverse_node(isa, values, x, 0);
     }
 
-    /// `x[..known]` holds values, and the rest holds coefficients times the length.
-    fn inverse_node(&self, isa: Isa, x: &mut [Line], node: usize, known: usize) {
+    /// Past the number of values, `x` holds coefficients times the length.
+    fn inverse_node(&self, isa: Isa, values: &[Line], x: &mut [Line], node: usize) {
+        let known = values.len();
         if known == x.len() {
-            return self.inverse_full(isa, x, node);
+            return self.inverse_full(isa, values, x, node);
         }
         let half = x.len() / 2;
         let (left, right) = x.split_at_mut(half);
         if known >= half {
             let rest = known - half;
-            self.inverse_full(isa, left, 2 * node);
+            self.inverse_full(isa, &values[..half], left, 2 * node);
             dispatch!(isa, cross_pairs(self, &mut left[rest..], &mut right[rest..], node));
             if rest > 0 {
-                self.inverse_node(isa, right, 2 * node + 1, rest);
+                self.inverse_node(isa, &values[half..], right, 2 * node + 1);
                 dispatch!(isa, inverse_pairs(self, &mut left[..rest], &mut right[..rest], node));
             }
         } else {
@@ -116,16 +124,17 @@ impl Transform {
             let half_w =
                 self.field.balanced(self.field.mul(&self.field.int(w as i64), &self.field.p.div_ceil(2))) as f64;
             dispatch!(isa, blend_pairs(self, &mut left[known..], half_of, &right[known..], half_w));
-            self.inverse_node(isa, left, 2 * node, known);
+            self.inverse_node(isa, values, left, 2 * node);
             dispatch!(isa, blend_pairs(self, &mut left[..known], 2.0, &right[..known], -w));
         }
     }
 
-    fn inverse_full(&self, isa: Isa, x: &mut [Line], node: usize) {
+    fn inverse_full(&self, isa: Isa, values: &[Line], x: &mut [Line], node: usize) {
         if x.len() <= IN_CACHE {
-            return dispatch!(isa, inverse_layers(self, x, node));
+            return dispatch!(isa, inverse_layers(self, values, x, node));
         }
-        x.chunks_exact_mut(x.len() / 4).zip(4 * node..).for_each(|(x, node)| self.inverse_full(isa, x, node));
+        let quarters = values.chunks_exact(x.len() / 4).zip(x.chunks_exact_mut(values.len() / 4));
+        quarters.zip(4 * node..).for_each(|((values, x), node)| self.inverse_full(isa, values, x, node));
         dispatch!(isa, inverse_quads(self, x, node));
     }
 }
@@ -204,29 +213,45 @@ fn inverse_quads<V: Lanes>(t: &Transform, x: &mut [Line], node: usize) {
 }
 
 #[inline(always)]
-fn forward_layers<V: Lanes>(t: &Transform, x: &mut [Line], mut node: usize) {
-    let mut size = x.len();
+fn forward_layers<V: Lanes>(t: &Transform, x: &mut [Line], mut node: usize, values: &mut [Line]) {
+    let (q, mut size): (Modulus<V>, _) = (t.moduli.load(), x.len());
     if size.ilog2() % 2 == 1 {
         let (left, right) = x.split_at_mut(size / 2);
         forward_pairs::<V>(t, left, right, node);
         (size, node) = (size / 2, 2 * node);
     }
     while size > 4 {
-        for (x, node) in x.chunks_exact_mut(size).zip(node..) {
-            forward_quads::<V>(t, x, node);
+        let mut rest = &mut *x;
+        for node in node.. {
+            let Some((block, others)) = rest.split_at_mut_checked(size) else { break };
+            forward_quads::<V>(t, block, node);
+            rest = others;
         }
         (size, node) = (size / 4, 4 * node);
     }
-    for (x, node) in x.as_chunks_mut::<4>().0.iter_mut().zip(node..) {
-        forward_quads::<V>(t, x, node);
+    // The last layer writes far from the cache, so its stores overlap with its arithmetic.
+    for ((x, values), node) in x.as_chunks_mut::<4>().0.iter_mut().zip(values.as_chunks_mut::<4>().0).zip(node..) {
+        let mut quad = *x;
+        forward_quads::<V>(t, &mut quad, node);
+        for i in 0..4 {
+            values[i].prefetch(AHEAD);
+            values[i] = q.reduce(V::load(&quad[i])).line();
+        }
     }
 }
 
 #[inline(always)]
-fn inverse_layers<V: Lanes>(t: &Transform, x: &mut [Line], node: usize) {
+fn inverse_layers<V: Lanes>(t: &Transform, values: &[Line], x: &mut [Line], node: usize) {
     let length = x.len();
-    for (x, node) in x.as_chunks_mut::<4>().0.iter_mut().zip(node * length / 4..) {
-        inverse_quads::<V>(t, x, node);
+    for ((x, values), node) in
+        x.as_chunks_mut::<4>().0.iter_mut().zip(values.as_chunks::<4>().0).zip(node * length / 4..)
+    {
+        let mut quad = *values;
+        for line in values {
+            line.prefetch(AHEAD);
+        }
+        inverse_quads::<V>(t, &mut quad, node);
+        *x = quad;
     }
     let mut size = 16;
     while size <= length {

@@ -75,10 +75,13 @@ impl Packed {
     /// A copy of `groups`, padded with zeros to `len` digits.
     pub fn from_digits(context: &Context, entries: usize, groups: &[&[Line]], len: usize) -> Result<Self> {
         let mut copy = Self::unset(context, entries, len)?;
-        for (to, from) in copy.groups_mut().zip(groups) {
-            to[..from.len()].copy_from_slice(from);
-            to[from.len()..].fill(Line::ZERO);
-        }
+        context.split(&mut copy.groups_mut().collect::<Vec<_>>(), groups.len() * len / 8, |first, run| {
+            for (to, from) in run.iter_mut().zip(&groups[first..]) {
+                to[..from.len()].copy_from_slice(from);
+                to[from.len()..].fill(Line::ZERO);
+            }
+            Ok(())
+        })?;
         Ok(copy)
     }
 

@@ -155,7 +155,8 @@ pub fn multiply_sequences(
         dispatch_width!(context.isa, moduli.is_narrow(), multiply_run(context, moduli, shape, a, b, first))
     };
     let threads = context.threads_for(positions * (a.len() + shape.multiplications() / 64));
-    let length = positions.div_ceil(threads).next_multiple_of(LANES);
+    // Several runs for each thread even out their speeds.
+    let length = positions.div_ceil(if threads > 1 { 8 * threads } else { 1 }).next_multiple_of(LANES);
     let mut runs: Vec<Vec<&mut [Line]>> =
         (0..positions.div_ceil(length)).map(|_| Vec::with_capacity(a.len())).collect();
     for sequence in a {
@@ -163,7 +164,10 @@ pub fn multiply_sequences(
     }
     match &mut runs[..] {
         [only] => run(0, only),
-        runs => context.map(runs.iter_mut().enumerate(), |_, (index, a)| run(index * length, a)).map(drop),
+        runs => context
+            .with_threads(threads)
+            .map(runs.iter_mut().enumerate(), |_, (index, a)| run(index * length, a))
+            .map(drop),
     }
 }
 
@@ -205,7 +209,7 @@ fn multiply_run<V: Lanes, const NARROW: bool>(
 #[inline(always)]
 fn gather<V: Lanes>(sequence: &[Line], to: &mut [Line]) {
     transpose::<V>(sequence, to);
-    if let Some(next) = sequence.get(LANES..2 * LANES) {
-        next.iter().for_each(Line::prefetch);
+    for i in 0..LANES {
+        sequence[0].prefetch(LANES + i);
     }
 }

@@ -29,6 +29,17 @@ pub fn derivative<R: Ring>(ring: &R, coefficients: &[R::Element]) -> Vec<R::Elem
     (1..).zip(&coefficients[1..]).map(|(i, c)| ring.times(c, i)).collect()
 }
 
+/// The polynomial at x + `by`.
+pub fn shifted<R: Ring>(ring: &R, mut coefficients: Vec<R::Element>, by: &R::Element) -> Vec<R::Element> {
+    for low in 1..coefficients.len() {
+        for i in (low..coefficients.len()).rev() {
+            let (lower, upper) = coefficients.split_at_mut(i);
+            ring.add_product(&mut lower[i - 1], &upper[0], by);
+        }
+    }
+    coefficients
+}
+
 /// The discriminant of a cubic or quartic whose coefficients are polynomials, up to a power of 3.
 pub fn discriminant<R: Ring>(ring: &R, coefficients: &[Vec<R::Element>]) -> Vec<R::Element> {
     match coefficients {
@@ -95,6 +106,21 @@ impl<'a, R: Ring> Quotient<'a, R> {
 }
 
 impl<'a, F: Field> Quotient<'a, F> {
+    pub fn invert(&self, a: &[F::Element]) -> Option<Vec<F::Element>> {
+        Some(self.multiplication(a).solve(self.base, &Matrix::from_columns(&[self.one()]))?.data)
+    }
+
+    /// The matrix of (a, b) ↦ trace(ab), from Newton's sums of the powers of the roots.
+    pub fn trace_form(&self) -> Matrix<F::Element> {
+        let (field, n) = (self.base, self.degree());
+        let mut sums = vec![field.int(n as i64)];
+        for k in 1..2 * n - 1 {
+            let sum = field.dot(self.tail.iter().rev().zip(sums[1..].iter().rev()));
+            sums.push(if k <= n { field.add(&sum, &field.times(&self.tail[n - k], k as i64)) } else { sum });
+        }
+        Matrix::from_fn(n, n, |r, c| sums[r + c].clone())
+    }
+
     /// `None` if the last coefficient of the modulus is zero.
     pub fn new(base: &'a F, modulus: &[F::Element]) -> Option<Self> {
         let (top, rest) = modulus.split_last()?;

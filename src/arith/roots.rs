@@ -27,8 +27,21 @@ fn gcd<F: Field<Element: Copy>>(
     a
 }
 
-/// `(t + offset)^exponent` modulo `f`, which has degree `N`.
-fn power<F: Field<Element: Copy>, const N: usize>(
+/// `(t + offset)^exponent` modulo `f`, which has degree at least 2.
+pub fn power<F: Field<Element: Copy>>(
+    field: &F,
+    f: &Quartic<F::Element>,
+    offset: &F::Element,
+    exponent: u64,
+) -> Quartic<F::Element> {
+    match degree(field, f) {
+        Some(2) => power_in_degree::<F, 2>(field, f, offset, exponent),
+        Some(3) => power_in_degree::<F, 3>(field, f, offset, exponent),
+        _ => power_in_degree::<F, 4>(field, f, offset, exponent),
+    }
+}
+
+fn power_in_degree<F: Field<Element: Copy>, const N: usize>(
     field: &F,
     f: &Quartic<F::Element>,
     offset: &F::Element,
@@ -75,11 +88,7 @@ fn split<F: Field<Element: Copy>>(
     exponent: u64,
     term: usize,
 ) -> Quartic<F::Element> {
-    let mut g = match degree(field, f) {
-        Some(2) => power::<F, 2>(field, f, offset, exponent),
-        Some(3) => power::<F, 3>(field, f, offset, exponent),
-        _ => power::<F, 4>(field, f, offset, exponent),
-    };
+    let mut g = power(field, f, offset, exponent);
     g[term] = field.sub(&g[term], &field.one());
     gcd(field, *f, g)
 }

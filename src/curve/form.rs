@@ -104,6 +104,13 @@ impl<T: Clone> Form<T> {
         Self::from_fn(self.degree - 1, |e| ring.times(&self[sum(e, power_of(variable, 1))], e[variable] as i64 + 1))
     }
 
+    pub fn at<R: Ring<Element = T>>(&self, ring: &R, point: &[T; 3]) -> T {
+        let term = |(e, c): (Exponent, &T)| {
+            (0..3).fold(c.clone(), |term, i| ring.mul(&term, &ring.pow(&point[i], e[i] as u64)))
+        };
+        self.terms().map(term).fold(ring.zero(), |sum, term| ring.add(&sum, &term))
+    }
+
     /// With two variables exchanged.
     pub fn swapped(&self, a: usize, b: usize) -> Self {
         Self::from_fn(self.degree, |mut e| {

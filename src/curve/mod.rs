@@ -6,6 +6,8 @@ pub mod form;
 mod lexer;
 pub mod model;
 mod parse;
+pub mod points;
+pub mod reduce;
 
 use crate::arith::fp::Fp;
 use crate::arith::int::Int;

@@ -34,7 +34,7 @@ impl Job {
         if !self.curve.is_good(p) {
             return Ok(Record { p, ..Record::default() });
         }
-        let (field, recurrence) = (Fp::new(p), self.recurrence.unwrap_or(Recurrence::Uncompressed));
+        let (field, recurrence) = (Fp::new(p), self.recurrence.unwrap_or(Recurrence::Pencil));
         let f = self.curve.reduced(&field);
         match Local::new(&field, &f, recurrence, true) {
             Some(local) => self.record(

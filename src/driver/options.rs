@@ -4,6 +4,7 @@ use super::machine::default_memory;
 use crate::arith::context::{Cancel, Context};
 use crate::arith::lanes::{Isa, Set, rounds_to_nearest};
 use crate::error::{Result, fail};
+use crate::product::forest::Tuning;
 use crate::recurrence::Recurrence;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -84,6 +85,7 @@ pub struct Options {
     pub(crate) prime_mask: (u64, u64),
     pub(crate) progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
     pub(crate) cancel: Cancel,
+    pub(crate) tuning: Tuning,
 }
 
 impl Options {

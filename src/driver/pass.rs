@@ -9,7 +9,7 @@ use crate::arith::int::Int;
 use crate::arith::matrix::Matrix;
 use crate::curve::model::Model;
 use crate::error::Result;
-use crate::product::forest::{Forest, Plan};
+use crate::product::forest::{Forest, Plan, Tuning};
 use crate::recurrence::Recurrence;
 use crate::recurrence::global::Global;
 use std::collections::VecDeque;
@@ -25,10 +25,18 @@ pub struct Prepared {
 
 impl Prepared {
     /// For primes up to `last`.
-    pub fn new(context: &Context, model: &Model<Int>, recurrence: Recurrence, last: u64) -> Result<Self> {
-        let global = Global::new(context, model, recurrence)?;
-        let plans =
-            global.tracks.iter().map(|track| Plan::new(context, &track.sequence, track.length, last).map(Arc::new));
+    pub fn new(
+        context: &Context,
+        model: &Model<Int>,
+        recurrence: Recurrence,
+        last: u64,
+        tuning: Tuning,
+    ) -> Result<Self> {
+        let global = Global::new(context, model, recurrence, last)?;
+        let plans = global
+            .tracks
+            .iter()
+            .map(|track| Plan::new(context, &track.sequence, track.length, last, tuning).map(Arc::new));
         Ok(Self { recurrence, plans: plans.collect::<Result<_>>()?, global })
     }
 

@@ -67,11 +67,13 @@ impl Range {
             return Ok(Stage::Alone);
         }
         let model = Model::given(&Integers, self.job.curve.form().clone());
+        let model = crate::curve::reduce::reduced(&self.context, model, self.job.curve.discriminant(), 500)?;
         let prepared = Arc::new(Prepared::new(
             &self.context,
             &model,
-            self.job.recurrence.unwrap_or(Recurrence::Compressed),
+            self.job.recurrence.unwrap_or(Recurrence::Pencil),
             last,
+            self.options.tuning,
         )?);
         Ok(Stage::Forest(Box::new(Pass::new(&self.context, prepared, self.primes.by_ref().collect())?)))
     }
@@ -123,6 +125,7 @@ impl Iterator for Range {
     type Item = std::result::Result<Record, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        let _shift = self.ready.is_empty().then(|| self.context.shift());
         while self.ready.is_empty() && !self.failed {
             match self.advance() {
                 Ok(true) => {}

@@ -20,6 +20,8 @@ pub const SPQ_RECURRENCE_AUTO: spq_recurrence = 0;
 pub const SPQ_RECURRENCE_COMPRESSED: spq_recurrence = 1;
 /// The paper's sparse 28 x 28 matrices.
 pub const SPQ_RECURRENCE_UNCOMPRESSED: spq_recurrence = 2;
+/// Half as many matrices, of size 12 or 10.
+pub const SPQ_RECURRENCE_PENCIL: spq_recurrence = 4;
 
 /// How they are multiplied.
 pub type spq_method = i32;
@@ -47,6 +49,7 @@ pub(super) static RECURRENCES: &Codes<Recurrence> = &[
     (SPQ_RECURRENCE_AUTO, None),
     (SPQ_RECURRENCE_COMPRESSED, Some(Recurrence::Compressed)),
     (SPQ_RECURRENCE_UNCOMPRESSED, Some(Recurrence::Uncompressed)),
+    (SPQ_RECURRENCE_PENCIL, Some(Recurrence::Pencil)),
 ];
 pub(super) static METHODS: &Codes<Method> =
     &[(SPQ_METHOD_AUTO, None), (SPQ_METHOD_LINEAR, Some(Method::Linear)), (SPQ_METHOD_FOREST, Some(Method::Forest))];

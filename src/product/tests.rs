@@ -1,6 +1,6 @@
 //! Each method against the plain product of the matrices, on sequences that come from no curve.
 
-use super::forest::{Forest, Plan};
+use super::forest::{Forest, Plan, Tuning};
 use super::*;
 use crate::arith::int::Int;
 use crate::arith::lanes::Isa;
@@ -93,7 +93,7 @@ fn the_forest_is_the_product_at_every_prime() {
         for (index, (n, degree, bits, start, end)) in cases.into_iter().enumerate() {
             let sequence = random_sequence(&mut rng, n, degree, bits, index % 2 == 0);
             let length = Length { offset: [1, 5, 12][index % 3], divisor: [1, 2, 4][index % 3] };
-            let plan = Arc::new(Plan::new(&context, &sequence, length, end).unwrap());
+            let plan = Arc::new(Plan::new(&context, &sequence, length, end, Tuning::default()).unwrap());
             let mut forest = Forest::new(&context, plan, Primes::new(start, end).collect()).unwrap();
             let mut results = Vec::new();
             while !forest.is_finished() {

@@ -1,6 +1,6 @@
 //! A recurrence over Q, with integer steps that serve all but finitely many primes.
 
-use super::{Finish, LEAST_PRIME, Recurrence, Setup, Track, paper};
+use super::{Finish, LEAST_PRIME, Recurrence, Setup, Track, paper, pencil};
 use crate::arith::context::Context;
 use crate::arith::fp::Fp;
 use crate::arith::int::Int;
@@ -24,10 +24,15 @@ pub struct Global {
 }
 
 impl Global {
-    /// Looks for a model that suits the recurrence, starting from `model`.
-    pub fn new(context: &Context, model: &Model<Int>, recurrence: Recurrence) -> Result<Self> {
-        let model = nondegenerate(context, model)?;
-        Self::on(&model, recurrence).ok_or_else(|| Error::internal("a nondegenerate model has no recurrence"))
+    /// Looks for a model that suits the recurrence, with an effort in proportion to a range that ends at `last`.
+    pub fn new(context: &Context, model: &Model<Int>, recurrence: Recurrence, last: u64) -> Result<Self> {
+        let found = match recurrence {
+            Recurrence::Pencil => {
+                pencil::search::models(context, model, last / 2)?.find_map(|model| Self::on(&model, recurrence))
+            }
+            _ => Self::on(&nondegenerate(context, model)?, recurrence),
+        };
+        found.ok_or_else(|| Error::internal("no model over Q suits the recurrence"))
     }
 
     /// `None` if the recurrence does not apply to this model.

@@ -6,6 +6,7 @@ use crate::arith::fp::Fp;
 use crate::arith::matrix::Matrix;
 use crate::curve::form::Form;
 use crate::curve::model::{Model, pull_back};
+use crate::curve::points;
 use crate::error::{Error, Result};
 use crate::product::{self, Walk};
 use fastrand::Rng;
@@ -28,7 +29,12 @@ impl Local {
         }
         let (given, mut rng) = (Model::given(field, f.clone()), Rng::with_seed(field.p));
         (0..ATTEMPTS).find_map(|attempt| {
-            let change = Matrix::from_fn(3, 3, |r, c| if attempt == 0 { (r == c).into() } else { rng.u64(..field.p) });
+            let mut change =
+                Matrix::from_fn(3, 3, |r, c| if attempt == 0 { (r == c).into() } else { rng.u64(..field.p) });
+            // A centre on the curve makes the pencil's matrices smaller. A tiny field may have no such model.
+            if recurrence == Recurrence::Pencil && attempt < ATTEMPTS / 2 {
+                (0..).zip(points::on_random_line(field, f, &mut rng)?).for_each(|(r, c)| change[(r, 2)] = c);
+            }
             let model = (change.adjugate3(field).1 != 0).then(|| given.then(field, &change))?;
             let setup = match recurrence {
                 Recurrence::Compressed | Recurrence::Uncompressed if for_vectors => {

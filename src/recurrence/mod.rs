@@ -8,6 +8,7 @@ mod edge;
 pub mod global;
 pub mod local;
 mod paper;
+mod pencil;
 mod shift;
 
 use crate::arith::fp::Fp;
@@ -31,6 +32,8 @@ pub enum Recurrence {
     Compressed,
     /// Their sparse 28 × 28 matrices.
     Uncompressed,
+    /// Half as many matrices, of size 12 or 10. This is the fastest.
+    Pencil,
 }
 
 impl Recurrence {
@@ -39,6 +42,7 @@ impl Recurrence {
         match self {
             Self::Compressed => "compressed",
             Self::Uncompressed => "uncompressed",
+            Self::Pencil => "pencil",
         }
     }
 
@@ -47,6 +51,7 @@ impl Recurrence {
         match self {
             Self::Compressed => paper::compressed(field, f),
             Self::Uncompressed => paper::uncompressed(field, f),
+            Self::Pencil => pencil::setup(field, f),
         }
     }
 }

@@ -66,7 +66,7 @@ fn choice<T: Copy + Send + Sync + 'static>(
     PossibleValuesParser::new(names).map(move |text| Choice(values.iter().copied().find(|&value| name(value) == text)))
 }
 
-const RECURRENCES: &[Recurrence] = &[Recurrence::Compressed, Recurrence::Uncompressed];
+const RECURRENCES: &[Recurrence] = &[Recurrence::Compressed, Recurrence::Uncompressed, Recurrence::Pencil];
 const METHODS: &[Method] = &[Method::Linear, Method::Forest];
 const KERNELS: &[Kernel] = &[Kernel::Portable, Kernel::Avx2, Kernel::Avx512];
 

@@ -179,7 +179,7 @@ impl Builder<'_> {
         }
         let Some(right) = right else { return Ok(None) };
         let product = multiply(context, &plan.layout.square_shape, &left.digits(), &right.digits())?;
-        if crate::tune("C", 64 + 256) as u64 & (count * plan.leaves.size) != 0 && count.is_power_of_two() {
+        if plan.tuning.content_at.contains(&(count * plan.leaves.size)) {
             primitive_part(context, product).map(Some)
         } else {
             Ok(Some(product))

@@ -12,6 +12,7 @@ use crate::arith::memory::Buffer;
 use crate::arith::multiply::multiply;
 use crate::arith::packed::{Packed, digits_for, normalise};
 use crate::arith::pointwise::Shape;
+use crate::arith::poly;
 use crate::arith::ring::{Integers, Ring};
 use crate::error::Result;
 use crate::product::{Fraction, Sequence};
@@ -21,20 +22,33 @@ use std::ops::Range;
 const ADDITIONS_PER_CARRY: u64 = 12;
 
 /// `enter · step(a) ⋯ step(b − 1) · leave(b)` for the steps `a..b`, and its denominator.
-pub fn exact_product(context: &Context, sequence: &Sequence<Int>, steps: Range<u64>) -> Result<(Matrix<Int>, Int)> {
-    let apply = |(product, denominator): (Matrix<Int>, Int), factor: &Fraction<Int>, k: u64| {
-        let (matrix, divisor) = factor.at(&Integers, &Int::from(k as i64));
-        let mut next = Matrix::zero(&Integers, product.rows, matrix.cols);
-        for (i, j) in factor.support(&Integers) {
-            context.check()?;
-            (0..product.rows).for_each(|r| Integers.add_product(&mut next[(r, j)], &product[(r, i)], &matrix[(i, j)]));
+fn exact_product(context: &Context, sequence: &Sequence<Int>, steps: Range<u64>) -> Result<(Matrix<Int>, Int)> {
+    let (mut product, mut denominator) = (sequence.enter.clone(), Int::from(1));
+    for (factor, indices) in [(&sequence.step, steps.clone()), (&sequence.leave, steps.end..steps.end + 1)] {
+        let (support, mut next) = (factor.support(&Integers), Matrix::zero(&Integers, product.rows, factor.cols()));
+        for k in indices.map(|k| Int::from(k as i64)) {
+            next.data.iter_mut().for_each(Int::clear);
+            for &(i, j) in &support {
+                context.check()?;
+                let entry =
+                    factor.numerator.iter().rev().fold(Int::zero(), |value, term| &(&value * &k) + &term[(i, j)]);
+                (0..product.rows).for_each(|r| Integers.add_product(&mut next[(r, j)], &product[(r, i)], &entry));
+            }
+            denominator = &denominator * &poly::evaluate(&Integers, &factor.denominator, &k);
+            std::mem::swap(&mut product, &mut next);
         }
-        Ok((next, &denominator * &divisor))
-    };
-    let product = steps
-        .clone()
-        .try_fold((sequence.enter.clone(), Int::from(1)), |product, k| apply(product, &sequence.step, k))?;
-    apply(product, &sequence.leave, steps.end)
+    }
+    Ok((product, denominator))
+}
+
+/// The bits that a step adds to a product near step `at`, once the content is removed. Two rows show that well enough.
+pub fn bits_per_step(context: &Context, step: Fraction<Int>, at: u64) -> Result<f64> {
+    const STEPS: u64 = 64;
+    let rows = Matrix::from_fn(2, step.rows(), |r, c| Int::from((r * c * c + 1) as i64));
+    let sequence = Sequence { enter: rows.clone(), ..Sequence::plain(&Integers, rows, step) };
+    let (product, denominator) = exact_product(context, &sequence, at..at + STEPS)?;
+    let entries = || [&denominator].into_iter().chain(&product.data);
+    Ok((entries().map(Int::log2).fold(0.0, f64::max) - Int::content(entries()).log2()) / STEPS as f64)
 }
 
 pub struct Leaves {

@@ -8,19 +8,23 @@
 mod chunk;
 mod layout;
 mod leaves;
+mod sizes;
 mod tree;
 
 use super::{Length, Sequence};
 use crate::arith::context::Context;
 use crate::arith::int::Int;
 use crate::arith::matrix::Matrix;
-use crate::arith::multiply::{MAX_TERMS, multiply};
+use crate::arith::multiply::multiply;
 use crate::arith::packed::{Packed, digits_for};
 use crate::arith::remainder::{remainder, remainder_of};
 use crate::error::Result;
 use chunk::Factors;
 use layout::Layout;
 use leaves::Leaves;
+pub use leaves::bits_per_step;
+use sizes::Footprint;
+pub use sizes::Tuning;
 use std::sync::Arc;
 
 /// Turns the product for one prime into a result. There is no product where its denominator vanishes.
@@ -28,6 +32,8 @@ pub type Finish<'a, T> = &'a (dyn Fn(&Context, u64, Option<Matrix<u64>>) -> Resu
 
 /// Everything about a sequence that does not depend on the primes.
 pub struct Plan {
+    tuning: Tuning,
+    footprint: Footprint,
     length: Length,
     layout: Layout,
     leaves: Leaves,
@@ -41,28 +47,21 @@ pub struct Plan {
 
 impl Plan {
     /// For primes up to `last`.
-    pub fn new(context: &Context, sequence: &Sequence<Int>, length: Length, last: u64) -> Result<Self> {
+    pub fn new(context: &Context, sequence: &Sequence<Int>, length: Length, last: u64, tuning: Tuning) -> Result<Self> {
         let (layout, steps) = (Layout::new(sequence), length.at(last));
-        // Longer leaves save levels of the tree, and cost the cube of their length to set up.
+        // The setting up must not outweigh a short range, and it grows with the coefficients too.
         let step_bits = sequence.step.coefficients().map(Int::bits).max().unwrap_or(0) as u64 + 1;
-        let degree: u64 = crate::tune(
-            "L",
-            if steps < 1 << 11 {
-                4
-            } else if steps < 1 << 15 {
-                8
-            } else {
-                16
-            },
-        ) as u64;
+        let degree = tuning.leaf_degree.min((steps as f64).cbrt() as u64 / 2).max(4);
         let size = 1 << (degree / sequence.step.degree().max(1) as u64).min(8000 / step_bits).max(1).ilog2();
         let leaves = Leaves::new(context, sequence, &layout, size)?;
         let leaf_digits = leaves.width(steps / size) + 1;
         Ok(Self {
+            tuning,
+            footprint: Footprint::new(&layout),
             length,
             factors: Factors::new(context, sequence)?,
             start: layout.carry.flatten(&sequence.start, Int::from(1)),
-            chunk: 1 << (crate::tune("K", 4000) / leaf_digits).max(1).ilog2(),
+            chunk: 1 << (tuning.chunk_digits / leaf_digits).max(1).ilog2(),
             layout,
             leaves,
             leaf_digits,
@@ -77,6 +76,8 @@ pub struct Forest {
     done: usize,
     /// The product of the other primes.
     modulus: Int,
+    /// The digits of the product of all the primes.
+    first_digits: usize,
     /// The first leaf that is not in the carry.
     leaf: u64,
     carry: Packed,
@@ -98,7 +99,16 @@ impl Forest {
     /// `primes` is increasing.
     pub fn new(context: &Context, plan: Arc<Plan>, primes: Vec<u64>) -> Result<Self> {
         let (modulus, carry) = (modulus(context, &primes)?, Packed::from_ints(context, &plan.start)?);
-        Ok(Self { growth: plan.leaf_digits as f64, plan, primes, done: 0, modulus, leaf: 0, carry })
+        Ok(Self {
+            growth: plan.leaf_digits as f64,
+            first_digits: digits_for(modulus.bits()),
+            plan,
+            primes,
+            done: 0,
+            modulus,
+            leaf: 0,
+            carry,
+        })
     }
 
     pub fn is_finished(&self) -> bool {
@@ -112,11 +122,10 @@ impl Forest {
     /// The leaf at which the next tree ends.
     fn tree_end(&self, context: &Context) -> u64 {
         let plan = &*self.plan;
-        let inner = plan.layout.square_shape.blocks.iter().map(|block| block[1]).max().unwrap_or(1);
-        // While the carry is short, short trees cost nothing extra and bring the first results sooner.
         let digits =
-            (digits_for(self.modulus.bits()) * crate::tune("T", 50) / 100).min(self.carry.len()).min(MAX_TERMS / inner);
-        let chunks = (digits as f64 / self.growth) as u64 / plan.chunk;
+            plan.footprint.tree(&plan.tuning, context.memory, self.first_digits, digits_for(self.modulus.bits()));
+        // While the carry is short, short trees cost nothing extra and bring the first results sooner.
+        let chunks = (digits.min(2 * self.carry.len()) as f64 / self.growth) as u64 / plan.chunk;
         let end = self.leaf + chunks.max(1).next_multiple_of(context.threads as u64) * plan.chunk;
         end.min(self.primes.last().map_or(0, |&p| self.leaf_of(p) + 1))
     }
@@ -139,8 +148,10 @@ impl Forest {
         let (product, tree) = tree::build(context, plan, self.leaf..end, primes, done < self.primes.len())?;
         let mut results = Vec::new();
         if let Some(tree) = tree {
-            self.modulus = self.modulus.div_exact(&tree.modulus);
-            let carry = remainder_of(context, &self.carry, &tree.modulus)?;
+            let (whole, own) = (&self.modulus, &tree.modulus);
+            let (rest, carry) =
+                context.join(|_| Ok(whole.div_exact(own)), |context| remainder_of(context, &self.carry, own))?;
+            self.modulus = rest;
             results = tree.descend(context, plan, &carry, finish)?;
         }
         self.done = done;

@@ -75,8 +75,7 @@ impl Tree {
             Node::Fork(left, right) => {
                 let children =
                     left.map(|tree| (tree, None)).into_iter().chain(right.map(|(tree, before)| (tree, Some(before))));
-                // The right child has more work, so the two take turns on all the threads before they part.
-                let prepare = |(tree, before): (Box<Tree>, Option<Packed>)| {
+                context.map(children, |context, (tree, before): (Box<Tree>, Option<Packed>)| {
                     let mut carry = remainder_of(context, carry, &tree.modulus)?;
                     if let Some(before) = before {
                         carry = multiply(context, &plan.layout.carry_shape, &carry.digits(), &before.digits())?;
@@ -85,10 +84,8 @@ impl Tree {
                             carry = remainder(context, carry, &tree.modulus)?;
                         }
                     }
-                    Ok((tree, carry))
-                };
-                let children = children.map(prepare).collect::<Result<Vec<_>>>()?;
-                context.map(children, |context, (tree, carry)| tree.descend(context, plan, &carry, finish))?
+                    tree.descend(context, plan, &carry, finish)
+                })?
             }
         };
         Ok(parts.into_iter().flatten().collect())
