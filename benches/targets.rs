@@ -110,6 +110,14 @@ fn main() {
         ("matrices to 2^18, database", &["matrices", DATABASE, "2^18"], &[], ""),
         ("matrices to 2^18, database, hidden", &["matrices", &hidden, "2^18"], &[], "twice the row above"),
         ("matrices to 2^18, large", &["matrices", LARGE, "2^18"], &[], ""),
+        ("one matrix at 2^20+7, dense", &["matrices", DENSE, "-p", "2^20+7"], &[], "0.03"),
+        ("one matrix at 2^30+3, dense", &["matrices", DENSE, "-p", "2^30+3"], &[], "0.8"),
+        (
+            "one matrix at 2^30+3, dense, compressed sqrt",
+            &["matrices", DENSE, "-p", "2^30+3"],
+            &forced("compressed", "sqrt"),
+            "4",
+        ),
     ];
     println!("| work | CPU seconds | GB | yardstick, ms | reference seconds | target |\n|---|--:|--:|--:|--:|--:|");
     for (name, args, options, target) in rows.iter().filter(|row| row.0.contains(&filter)) {

@@ -47,12 +47,23 @@ static void traces_are_counts(void)
 static void the_matrix_is_the_definition(void)
 {
     const uint64_t expected[9] = {7, 0, 0, 0, 7, 0, 0, 0, 7};
-    uint64_t matrix[9];
+    uint64_t matrix[9], residues[3], count;
+    uint32_t rank;
     spq_curve *fermat;
 
     OK(spq_curve_parse("x^4 + y^4 + 1", &fermat));
     OK(spq_cartier_manin(fermat, 13, NULL, matrix));
     CHECK(memcmp(matrix, expected, sizeof matrix) == 0);
+    /* (1 - 7T)^3 */
+    OK(spq_lpoly_mod_p(fermat, 13, NULL, residues));
+    CHECK(residues[0] == 5 && residues[1] == 4 && residues[2] == 8);
+    OK(spq_p_rank(fermat, 13, NULL, &rank));
+    CHECK(rank == 3);
+    /* Over F_9 it is the Hermitian curve, and modulo 2 it is a line. */
+    OK(spq_count_points(fermat, 3, 2, NULL, &count));
+    CHECK(count == 28);
+    OK(spq_count_points(fermat, 2, 5, NULL, &count));
+    CHECK(count == 33);
     spq_curve_free(fermat);
 }
 

@@ -76,6 +76,9 @@ static void null_arguments(void)
     REFUSES_NULL(spq_trace(curve, 5, NULL, NULL));
     REFUSES_NULL(spq_cartier_manin(NULL, 5, NULL, matrix));
     REFUSES_NULL(spq_cartier_manin(curve, 5, NULL, NULL));
+    REFUSES_NULL(spq_lpoly_mod_p(curve, 5, NULL, NULL));
+    REFUSES_NULL(spq_p_rank(curve, 5, NULL, NULL));
+    REFUSES_NULL(spq_count_points(curve, 5, 1, NULL, NULL));
     REFUSES_NULL(spq_range(NULL, 2, 9, SPQ_WANT_TRACE, NULL, never_called, NULL));
     REFUSES_NULL(spq_range(curve, 2, 9, SPQ_WANT_TRACE, NULL, NULL, NULL));
     REFUSES_NULL(spq_iterator_new(NULL, 2, 9, SPQ_WANT_TRACE, NULL, &iterator));

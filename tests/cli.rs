@@ -40,7 +40,10 @@ fn the_other_formats() {
     let objects: Vec<Value> =
         output("matrices", "json").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(objects[0], json!({"p": 2, "good": false}));
-    assert_eq!(objects[2], json!({"p": 5, "good": true, "a_p": 6, "matrix": [[2, 0, 0], [0, 2, 0], [0, 0, 2]]}));
+    assert_eq!(
+        objects[2],
+        json!({"p": 5, "good": true, "a_p": 6, "matrix": [[2, 0, 0], [0, 2, 0], [0, 0, 2]], "p_rank": 3, "lpoly_mod_p": [4, 2, 2]})
+    );
 }
 
 #[test]

@@ -5,8 +5,9 @@ mod common;
 use common::*;
 use spq::{Curve, Kernel, Method, Options, Recurrence, Want};
 
-const RECURRENCES: [Recurrence; 3] = [Recurrence::Compressed, Recurrence::Uncompressed, Recurrence::Pencil];
-const METHODS: [Method; 2] = [Method::Linear, Method::Forest];
+const RECURRENCES: [Recurrence; 4] =
+    [Recurrence::Compressed, Recurrence::Uncompressed, Recurrence::Deformation, Recurrence::Pencil];
+const METHODS: [Method; 3] = [Method::Linear, Method::Sqrt, Method::Forest];
 
 fn grid() -> impl Iterator<Item = (Recurrence, Method, Options)> {
     RECURRENCES.into_iter().flat_map(|r| METHODS.map(|m| (r, m, Options::new().recurrence(r).method(m))))
@@ -46,7 +47,7 @@ fn awkward_curves_agree_with_the_definition() {
 fn traces_are_counts_on_both_sides_of_144() {
     for curve in AWKWARD.map(curve).into_iter().chain(random_curves(3, 6, 9)) {
         let expected: Vec<_> = primes(0..=400).map(|p| oracle::trace(&curve, p)).collect();
-        for options in [Options::new(), Options::new().method(Method::Forest)] {
+        for options in [None, Some(Method::Forest), Some(Method::Count)].map(|method| Options::new().method(method)) {
             let found: Vec<_> =
                 records(&curve, 0..=400, Want::TRACE, &options).iter().map(|record| record.trace).collect();
             assert_eq!(found, expected, "{curve}");

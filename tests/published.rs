@@ -58,6 +58,65 @@ fn traces_by_the_compressed_recurrence() {
     }
 }
 
+fn residues(row: &[i64], p: u64) -> [u64; 3] {
+    [0, 1, 2].map(|i| row[i].rem_euclid(p as i64) as u64)
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn traces_and_lpolys_modulo_p() {
+    for (curve, rows) in tables("lpolys") {
+        compare(&curve, &rows, 65521, Want::TRACE | Want::LPOLY_MOD_P, Options::new(), |record, row| {
+            (record.trace, record.lpoly_mod_p) == (Some(-row[0]), Some(residues(row, record.p)))
+        });
+    }
+}
+
+/// Their basis is another one, so the characteristic polynomials are compared.
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn picard_curves() {
+    for (curve, rows) in tables("picard") {
+        compare(&curve, &rows, 65521, Want::LPOLY_MOD_P, Options::new(), |record, m| {
+            let minor = |r: usize, c: usize| {
+                m[(r + 1) % 3 * 3 + (c + 1) % 3] * m[(r + 2) % 3 * 3 + (c + 2) % 3]
+                    - m[(r + 1) % 3 * 3 + (c + 2) % 3] * m[(r + 2) % 3 * 3 + (c + 1) % 3]
+            };
+            let sums = [
+                -m[0] - m[4] - m[8],
+                (0..3).map(|i| minor(i, i)).sum(),
+                -(0..3).map(|c| m[c] * minor(0, c)).sum::<i64>(),
+            ];
+            record.lpoly_mod_p == Some(residues(&sums, record.p))
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn lpolys_modulo_large_primes() {
+    for line in lines("lpolys_mod_p.txt") {
+        let [text, p, values] = line.split(':').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let p = p.parse().unwrap();
+        assert_eq!(curve(text).lpoly_mod_p(p, &Options::new()), Ok(residues(&numbers(values), p)), "{line}");
+    }
+}
+
+fn modular_curves() -> impl Iterator<Item = Curve> {
+    lines("curves/modular.txt").into_iter().map(|line| curve(line.rsplit_once(':').unwrap().1))
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn modular_curves_agree_with_direct_counts() {
+    for curve in modular_curves() {
+        let found = records(&curve, 0..=230, Want::TRACE, &Options::new().method(spq::Method::Forest));
+        found
+            .iter()
+            .for_each(|record| assert_eq!(record.trace, oracle::trace(&curve, record.p), "{curve} at {}", record.p));
+    }
+}
+
 #[test]
 #[ignore = "needs SPQ_DATA"]
 fn discriminants() {

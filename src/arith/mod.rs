@@ -4,6 +4,8 @@ pub mod batch;
 pub mod content;
 pub mod context;
 pub mod crew;
+pub mod extension;
+pub mod extrapolate;
 pub mod fp;
 pub mod int;
 pub mod lanes;

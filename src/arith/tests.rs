@@ -3,6 +3,8 @@
 use super::batch::Batch;
 use super::content::{divide, primitive_part};
 use super::context::Context;
+use super::extrapolate::{Extrapolation, primes_needed};
+use super::fp::Fp;
 use super::int::Int;
 use super::lanes::{Isa, LANES, Line, Set};
 use super::modular::{Moduli, NARROW_BELOW, canonical};
@@ -11,6 +13,7 @@ use super::ntt::PRIMES;
 use super::packed::{BASE, DIGIT_BITS, Packed};
 use super::pointwise::{Shape, multiply_sequences};
 use super::remainder::{remainder, remainder_of};
+use super::ring::{Field, Ring};
 use fastrand::Rng;
 
 fn contexts() -> impl Iterator<Item = Context> {
@@ -193,6 +196,38 @@ fn residues_in_lanes_for_the_smallest_and_largest_primes() {
                     );
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn extrapolation_with_the_largest_sums_for_each_number_of_primes() {
+    let (small, large) = ((1 << 23) - 15, (1 << 44) - 17);
+    for context in contexts() {
+        for (p, degree, primes) in
+            [(small, 28, 1), (small, 29, 2), (large, 7130, 2), (large, 7131, 3), (large, 30000, 3)]
+        {
+            assert_eq!(primes_needed(p, degree), primes, "{p}, {degree}");
+            // Lagrange's formula at a, with values that give every term of the first sum the same sign and most size.
+            let (field, a) = (Fp::new(p), p / 3);
+            let mut factorials = vec![1];
+            (1..=degree).for_each(|i| factorials.push(field.mul(&factorials[i - 1], &(i as u64))));
+            let (mut values, mut sum, mut scale) = (Vec::new(), 0, 1);
+            for j in 0..=degree {
+                let kernel = field.inverse(&(a - j as u64)).unwrap();
+                let weighted = field.int(field.balanced(kernel).signum() * (p / 2) as i64);
+                let unweight =
+                    field.times(&field.mul(&factorials[j], &factorials[degree - j]), [1, -1][(degree - j) % 2]);
+                values.push(Line([field.balanced(field.mul(&weighted, &unweight)) as f64; LANES]));
+                field.add_product(&mut sum, &weighted, &kernel);
+                scale = field.mul(&scale, &(a - j as u64));
+            }
+            let mut output = [Line::ZERO];
+            Extrapolation::new(&context, &field, degree, &[a])
+                .unwrap()
+                .apply(&context, &mut [(&values, vec![&mut output])])
+                .unwrap();
+            assert_eq!(canonical(output[0].0[7], p), field.mul(&sum, &scale), "{p}, {degree}");
         }
     }
 }

@@ -2,7 +2,6 @@
 //! gcd with z^q − z counts those. It takes O(q log q) operations and no memory.
 
 use crate::arith::context::Context;
-use crate::arith::fp::Fp;
 use crate::arith::poly;
 use crate::arith::ring::Field;
 use crate::arith::roots;
@@ -46,8 +45,4 @@ pub(super) fn count<F: Field<Element: Copy + Sync> + Sync>(
     let affine =
         sum_over_runs(context, q, FIBRES_PER_JOB, |start, end| (start..end).filter_map(&element).map(fibre).sum())?;
     Ok(affine + at_infinity(field, q, f))
-}
-
-pub fn over_prime_field(context: &Context, field: &Fp, f: &Form<u64>) -> Result<u64> {
-    count(context, field, field.p, f, |x| Some((x, 1)))
 }

@@ -158,8 +158,4 @@ impl Form<Int> {
         let content = Int::content(&self.coefficients);
         self.map(|c| c.div_exact(&content))
     }
-
-    pub fn bits(&self) -> usize {
-        self.coefficients.iter().map(Int::bits).max().unwrap_or(0)
-    }
 }

@@ -23,8 +23,8 @@ pub fn reduced(context: &Context, mut model: Model<Int>, discriminant: &Int, rou
     let mut minimal = false;
     for _ in 0..rounds {
         context.check()?;
-        if let Some(better) = (0..3).filter_map(|variable| best_shear(&model, variable)).min_by(|a, b| a.0.cmp(&b.0)) {
-            model = better.1;
+        if let Some(better) = best_of(&model, shears(&model.form)) {
+            model = better;
             continue;
         }
         if minimal {
@@ -47,21 +47,33 @@ pub fn reduced(context: &Context, mut model: Model<Int>, discriminant: &Int, rou
 /// Shears z by x and y while that helps, which keeps (0:0:1) and every line through it.
 pub fn along_z(mut model: Model<Int>) -> Model<Int> {
     for _ in 0..20 {
-        let shears =
-            [0, 1].into_iter().flat_map(|to| [1, -1].map(|sign| (to, if to == 0 { [0, sign] } else { [sign, 0] })));
-        match shears.filter_map(|(variable, by)| shear_while_smaller(&model, variable, by)).min_by(|a, b| a.0.cmp(&b.0))
+        let gram = gram(&model.form);
+        let [x, y] = [0, 1].map(|variable| nearest(&gram[(variable, 2)], &gram[(2, 2)]));
+        let steps = [x, Int::from(1), Int::from(-1)].map(|t| (0, [Int::zero(), t]));
+        match best_of(&model, steps.into_iter().chain([y, Int::from(1), Int::from(-1)].map(|t| (1, [t, Int::zero()]))))
         {
-            Some(better) => model = better.1,
+            Some(better) => model = better,
             None => break,
         }
     }
     model
 }
 
-/// 24 times the square of Bombieri's norm, which rotations keep.
-fn norm(f: &Form<Int>) -> Int {
+/// A multiple of Bombieri's inner product, which rotations keep.
+fn inner_product(f: &Form<Int>, g: &Form<Int>) -> Int {
     let weights = f.terms().map(|(e, c)| Integers.times(c, e.iter().map(|&power| [1, 1, 2, 6, 24][power]).product()));
-    Integers.dot(weights.collect::<Vec<_>>().iter().zip(&f.coefficients))
+    Integers.dot(weights.collect::<Vec<_>>().iter().zip(&g.coefficients))
+}
+
+/// The inner products of the partial derivatives. They are nearly dependent when the basis vectors are.
+fn gram(f: &Form<Int>) -> Matrix<Int> {
+    let partials = [0, 1, 2].map(|variable| f.derivative(&Integers, variable));
+    Matrix::from_fn(3, 3, |r, c| inner_product(&partials[r], &partials[c]))
+}
+
+/// The integer nearest to −a/b, for positive b.
+fn nearest(a: &Int, b: &Int) -> Int {
+    &(b - &(a << 1)) / &(b << 1)
 }
 
 /// Substitutes `x[to] + t·x[from]` for `x[to]`.
@@ -84,30 +96,36 @@ fn sheared(mut f: Form<Int>, from: usize, to: usize, t: &Int) -> Form<Int> {
     f
 }
 
-/// Adds to one basis vector the best power of 2 times a combination of the other two. `None` if none helps.
-fn shear_while_smaller(model: &Model<Int>, variable: usize, by: [i64; 2]) -> Option<(Int, Model<Int>)> {
-    let others = [(variable + 1) % 3, (variable + 2) % 3];
-    let (mut least, mut best) = (norm(&model.form), None);
-    for doublings in 0.. {
-        let steps = by.map(|t| &Int::from(t) << doublings);
-        let form = (0..2).fold(model.form.clone(), |f, i| sheared(f, variable, others[i], &steps[i]));
-        let size = norm(&form);
-        if size >= least {
-            break;
-        }
-        (least, best) = (size, Some((form, steps)));
-    }
-    let ((form, steps), mut change) = (best?, model.change.clone());
+/// A basis vector, and the multiples of the next two that are added to it.
+type Shear = (usize, [Int; 2]);
+
+/// The model after the shear that lowers the norm most, if any does.
+fn best_of(model: &Model<Int>, shears: impl Iterator<Item = Shear>) -> Option<Model<Int>> {
+    let tried = shears.map(|(variable, steps)| {
+        let form = (0..2).fold(model.form.clone(), |f, i| sheared(f, variable, (variable + 1 + i) % 3, &steps[i]));
+        (inner_product(&form, &form), form, variable, steps)
+    });
+    let (_, form, variable, steps) =
+        tried.min_by(|a, b| a.0.cmp(&b.0)).filter(|best| best.0 < inner_product(&model.form, &model.form))?;
+    let mut change = model.change.clone();
     for (r, i) in (0..3).flat_map(|r| [(r, 0), (r, 1)]) {
-        let term = change[(r, others[i])].clone();
-        change[(r, variable)].add_product(&term, &steps[i]);
+        change[(r, variable)].add_product(&model.change[(r, (variable + 1 + i) % 3)], &steps[i]);
     }
-    Some((least, Model { form, change }))
+    Some(Model { form, change })
 }
 
-fn best_shear(model: &Model<Int>, variable: usize) -> Option<(Int, Model<Int>)> {
-    let directions = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [1, -1], [-1, 1], [-1, -1]];
-    directions.into_iter().filter_map(|by| shear_while_smaller(model, variable, by)).min_by(|a, b| a.0.cmp(&b.0))
+/// The unit shears, and those that project one partial derivative off one or both of the others.
+fn shears(f: &Form<Int>) -> impl Iterator<Item = Shear> {
+    let gram = gram(f);
+    let adjugate = gram.adjugate3(&Integers).0;
+    (0..3).flat_map(move |i| {
+        let (j, k) = ((i + 1) % 3, (i + 2) % 3);
+        let [along_j, along_k] = [j, k].map(|other| nearest(&gram[(i, other)], &gram[(other, other)]));
+        let both = [j, k].map(|other| nearest(&-&adjugate[(i, other)], &adjugate[(i, i)]));
+        let units =
+            [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [1, -1], [-1, 1], [-1, -1]].map(|steps| steps.map(Int::from));
+        [[along_j, Int::zero()], [Int::zero(), along_k], both].into_iter().chain(units).map(move |steps| (i, steps))
+    })
 }
 
 /// The model after `change`, if that makes the discriminant smaller: it gains det^36, and loses content^27.
@@ -175,7 +193,7 @@ mod tests {
             let given = Model::given(&Integers, hidden.form().clone());
             let found = reduced(&context, given.clone(), hidden.discriminant(), 500).unwrap();
             assert_eq!(given.then_primitive(&found.change).form, found.form);
-            assert!(found.form.bits() <= 2, "{change:?} gives {found:?}");
+            assert!(found.form.coefficients.iter().all(|c| c.bits() <= 2), "{change:?} gives {found:?}");
             assert_eq!(Curve::from_form(found.form).unwrap().discriminant().abs(), Int::from(8233));
         }
     }

@@ -1,9 +1,12 @@
 //! What to run for which primes, and the functions that users call.
 
+mod cost;
 mod job;
 mod machine;
 pub mod options;
 mod pass;
+mod planner;
+mod points;
 pub mod range;
 pub mod record;
 
@@ -69,5 +72,15 @@ impl Curve {
     /// The Cartier-Manin matrix A_p of this equation at a good prime, by rows.
     pub fn cartier_manin(&self, p: u64, options: &Options) -> Result<[[u64; 3]; 3]> {
         Ok(self.at(p, Want::MATRIX, options)?.matrix.expect("it was asked for"))
+    }
+
+    /// The p-rank of the Jacobian at a good prime.
+    pub fn p_rank(&self, p: u64, options: &Options) -> Result<u32> {
+        Ok(self.at(p, Want::P_RANK, options)?.p_rank.expect("it was asked for"))
+    }
+
+    /// a1, a2 and a3 of L_p(T) modulo p, at a good prime.
+    pub fn lpoly_mod_p(&self, p: u64, options: &Options) -> Result<[u64; 3]> {
+        Ok(self.at(p, Want::LPOLY_MOD_P, options)?.lpoly_mod_p.expect("it was asked for"))
     }
 }

@@ -20,8 +20,12 @@ pub const MIN_MEMORY: u64 = 16 << 20;
 pub enum Method {
     /// One step at a time, in time O(p) for each prime.
     Linear,
+    /// Bostan, Gaudry and Schost's, in time about √p for each prime.
+    Sqrt,
     /// The remainder forest, for all primes of a range together.
     Forest,
+    /// No matrices: the points are counted, in time O(p) for a trace.
+    Count,
 }
 
 impl Method {
@@ -29,7 +33,9 @@ impl Method {
     pub fn name(self) -> &'static str {
         match self {
             Self::Linear => "linear",
+            Self::Sqrt => "sqrt",
             Self::Forest => "forest",
+            Self::Count => "count",
         }
     }
 }

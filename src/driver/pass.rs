@@ -17,7 +17,6 @@ use std::sync::Arc;
 
 /// What all the passes of a range share.
 pub struct Prepared {
-    recurrence: Recurrence,
     global: Global,
     /// One for each track.
     plans: Vec<Arc<Plan>>,
@@ -37,7 +36,7 @@ impl Prepared {
             .tracks
             .iter()
             .map(|track| Plan::new(context, &track.sequence, track.length, last, tuning).map(Arc::new));
-        Ok(Self { recurrence, plans: plans.collect::<Result<_>>()?, global })
+        Ok(Self { plans: plans.collect::<Result<_>>()?, global })
     }
 
     pub fn main_plan(&self) -> &Plan {
@@ -74,13 +73,13 @@ impl Pass {
                 side.ahead.extend(side.forest.next_tree(context, &|_, p, product| Ok((p, product)))?);
             }
         }
-        let (sides, Prepared { recurrence, global, .. }) = (&self.sides, &*self.prepared);
+        let (sides, global) = (&self.sides, &self.prepared.global);
         let records = self.main.next_tree(context, &|context, p, product| {
             let others = sides.iter().map(|side| side.ahead[side.ahead.partition_point(|ahead| ahead.0 < p)].1.clone());
             let (field, products) = (Fp::new(p), std::iter::once(product).chain(others).collect::<Option<Vec<_>>>());
             let usable = products.filter(|_| job.curve.is_good(p));
             match usable.map(|products| global.cartier_manin(&field, &products)).transpose()?.flatten() {
-                Some(matrix) => job.record(context, &field, &matrix, Some((*recurrence, Method::Forest))),
+                Some(matrix) => job.record(context, &field, &matrix, Some(Method::Forest)),
                 None => job.alone(context, p),
             }
         })?;

@@ -1,20 +1,19 @@
 //! The primes of a range, in order: cuts it into windows, and runs each by a forest or one prime at a time.
 
-use super::check_range;
 use super::job::Job;
-use super::options::{Method, Options, check_rounding};
-use super::pass::{Pass, Prepared};
+use super::options::{Options, check_rounding};
+use super::pass::Pass;
+use super::planner::Planner;
 use super::record::{Record, Want};
+use super::{check_range, cost};
 use crate::arith::context::Context;
 use crate::arith::primes::Primes;
-use crate::arith::ring::Integers;
 use crate::curve::Curve;
-use crate::curve::model::Model;
 use crate::error::{Error, Result};
-use crate::recurrence::Recurrence;
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
+
+const BATCH_MICROSECONDS: f64 = 1e5;
 
 enum Stage {
     Between,
@@ -32,7 +31,7 @@ pub struct Range {
     primes: Primes,
     window: RangeInclusive<u64>,
     stage: Stage,
-    prepared: Option<Arc<Prepared>>,
+    planner: Planner,
     ready: VecDeque<Record>,
     failed: bool,
 }
@@ -41,15 +40,18 @@ impl Range {
     /// Checks the arguments. The work is done as the records are asked for.
     pub fn new(curve: &Curve, primes: RangeInclusive<u64>, want: Want, options: &Options) -> Result<Self> {
         check_range(&primes, want)?;
+        let job = Job { curve: curve.clone(), want, recurrence: options.recurrence, method: options.method };
+        job.check()?;
         Ok(Self {
-            job: Job { curve: curve.clone(), want, recurrence: options.recurrence, method: options.method },
+            job,
+            planner: Planner::new(*primes.end(), options),
             options: options.clone(),
             context: options.context()?,
             primes: Primes::new(*primes.start(), *primes.end()).matching(options.prime_mask),
             window: primes.clone(),
             bounds: primes,
             stage: Stage::Between,
-            prepared: None,
+
             ready: VecDeque::new(),
             failed: false,
         })
@@ -61,21 +63,26 @@ impl Range {
     }
 
     fn begin_window(&mut self, first: u64) -> Result<Stage> {
-        let last = *self.bounds.end();
+        let (last, prepared) = self.planner.window(&self.context, &self.job, first)?;
         self.window = first..=last;
-        if self.job.method.map_or((last - first) * 200 < last, |method| method != Method::Forest) {
-            return Ok(Stage::Alone);
+        let Some(prepared) = prepared else { return Ok(Stage::Alone) };
+        let mut primes = Vec::new();
+        while let Some(p) = self.primes.next_if(|p| p <= last) {
+            primes.push(p);
+            self.context.check()?;
         }
-        let model = Model::given(&Integers, self.job.curve.form().clone());
-        let model = crate::curve::reduce::reduced(&self.context, model, self.job.curve.discriminant(), 500)?;
-        let prepared = Arc::new(Prepared::new(
-            &self.context,
-            &model,
-            self.job.recurrence.unwrap_or(Recurrence::Pencil),
-            last,
-            self.options.tuning,
-        )?);
-        Ok(Stage::Forest(Box::new(Pass::new(&self.context, prepared, self.primes.by_ref().collect())?)))
+        Ok(Stage::Forest(Box::new(Pass::new(&self.context, prepared, primes)?)))
+    }
+
+    /// Enough primes to keep every thread busy for a moment.
+    fn batch(&mut self) -> Vec<u64> {
+        let (last, threads, mut batch) = (*self.window.end(), self.context.threads, Vec::new());
+        let mut left = BATCH_MICROSECONDS * threads as f64;
+        while let Some(p) = self.primes.next_if(|p| p <= last && (left > 0.0 || batch.len() % threads != 0)) {
+            left -= cost::alone(&self.context, &self.job, p).1;
+            batch.push(p);
+        }
+        batch
     }
 
     /// Does some work, and says whether any is left.
@@ -93,9 +100,8 @@ impl Range {
                 return Ok(true);
             }
             Stage::Alone => {
-                let primes: Vec<u64> =
-                    std::iter::from_fn(|| self.primes.next_if(|p| p <= last)).take(self.context.threads * 4).collect();
-                self.ready.extend(self.context.map(primes, |context, p| self.job.alone(context, p))?);
+                let batch = self.batch();
+                self.ready.extend(self.context.map(batch, |context, p| self.job.alone(context, p))?);
                 let next = self.primes.peek().filter(|&p| p <= last);
                 if next.is_none() {
                     self.stage = Stage::Between;

@@ -13,7 +13,11 @@ impl Want {
     pub const TRACE: Self = Self(1);
     /// The Cartier-Manin matrix A_p.
     pub const MATRIX: Self = Self(2);
-    pub(crate) const ALL: Self = Self(3);
+    /// The p-rank of the Jacobian.
+    pub const P_RANK: Self = Self(4);
+    /// L_p(T) modulo p.
+    pub const LPOLY_MOD_P: Self = Self(8);
+    pub(crate) const ALL: Self = Self(15);
 
     /// Whether all of `other` is wanted.
     pub fn contains(self, other: Self) -> bool {
@@ -41,6 +45,10 @@ pub struct Record {
     pub trace: Option<i64>,
     /// A_p, by rows, with entries in `0..p`.
     pub matrix: Option<[[u64; 3]; 3]>,
+    /// The p-rank, from 0 to 3.
+    pub p_rank: Option<u32>,
+    /// a1, a2 and a3 of L_p(T) = 1 + a1 T + a2 T² + a3 T³ + ⋯ modulo p, in `0..p`.
+    pub lpoly_mod_p: Option<[u64; 3]>,
     /// The recurrence that ran, if any did.
     pub recurrence: Option<Recurrence>,
     /// The method that ran. At a good prime, `None` means that A_p came from its definition.

@@ -20,6 +20,8 @@ pub const SPQ_RECURRENCE_AUTO: spq_recurrence = 0;
 pub const SPQ_RECURRENCE_COMPRESSED: spq_recurrence = 1;
 /// The paper's sparse 28 x 28 matrices.
 pub const SPQ_RECURRENCE_UNCOMPRESSED: spq_recurrence = 2;
+/// Harvey's 66 x 66 matrices.
+pub const SPQ_RECURRENCE_DEFORMATION: spq_recurrence = 3;
 /// Half as many matrices, of size 12 or 10.
 pub const SPQ_RECURRENCE_PENCIL: spq_recurrence = 4;
 
@@ -29,8 +31,12 @@ pub type spq_method = i32;
 pub const SPQ_METHOD_AUTO: spq_method = 0;
 /// One step at a time, for each prime.
 pub const SPQ_METHOD_LINEAR: spq_method = 1;
+/// Bostan, Gaudry and Schost's, in about sqrt(p) operations for each prime.
+pub const SPQ_METHOD_SQRT: spq_method = 2;
 /// The remainder forest, for all primes together.
 pub const SPQ_METHOD_FOREST: spq_method = 3;
+/// No matrices: the points are counted.
+pub const SPQ_METHOD_COUNT: spq_method = 4;
 
 /// The vector instructions to use.
 pub type spq_kernel = i32;
@@ -49,10 +55,16 @@ pub(super) static RECURRENCES: &Codes<Recurrence> = &[
     (SPQ_RECURRENCE_AUTO, None),
     (SPQ_RECURRENCE_COMPRESSED, Some(Recurrence::Compressed)),
     (SPQ_RECURRENCE_UNCOMPRESSED, Some(Recurrence::Uncompressed)),
+    (SPQ_RECURRENCE_DEFORMATION, Some(Recurrence::Deformation)),
     (SPQ_RECURRENCE_PENCIL, Some(Recurrence::Pencil)),
 ];
-pub(super) static METHODS: &Codes<Method> =
-    &[(SPQ_METHOD_AUTO, None), (SPQ_METHOD_LINEAR, Some(Method::Linear)), (SPQ_METHOD_FOREST, Some(Method::Forest))];
+pub(super) static METHODS: &Codes<Method> = &[
+    (SPQ_METHOD_AUTO, None),
+    (SPQ_METHOD_LINEAR, Some(Method::Linear)),
+    (SPQ_METHOD_SQRT, Some(Method::Sqrt)),
+    (SPQ_METHOD_COUNT, Some(Method::Count)),
+    (SPQ_METHOD_FOREST, Some(Method::Forest)),
+];
 static KERNELS: &Codes<Kernel> = &[
     (SPQ_KERNEL_AUTO, None),
     (SPQ_KERNEL_PORTABLE, Some(Kernel::Portable)),

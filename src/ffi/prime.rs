@@ -45,3 +45,39 @@ pub unsafe extern "C" fn spq_cartier_manin(
 ) -> spq_status {
     unsafe { compute(curve, options, (matrix.cast(), "matrix"), |curve, options| curve.cartier_manin(p, options)) }
 }
+
+/// Computes the p-rank of the Jacobian, from 0 to 3, at a good prime p < 2^44.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_p_rank(
+    curve: *const spq_curve,
+    p: u64,
+    options: *const spq_options,
+    rank: *mut u32,
+) -> spq_status {
+    unsafe { compute(curve, options, (rank, "rank"), |curve, options| curve.p_rank(p, options)) }
+}
+
+/// Computes a1, a2 and a3 of L_p(T) modulo p, in [0, p), at a good prime p < 2^44.
+/// cbindgen:ptrs-as-arrays=[[a; 3]]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_lpoly_mod_p(
+    curve: *const spq_curve,
+    p: u64,
+    options: *const spq_options,
+    a: *mut u64,
+) -> spq_status {
+    unsafe { compute(curve, options, (a.cast(), "a"), |curve, options| curve.lpoly_mod_p(p, options)) }
+}
+
+/// Counts the projective points of the equation over the field with p^k elements, where p may be bad. A direct count
+/// takes time about p^k, and needs p^k < 2^44. At a good prime a faster way is taken, unless SPQ_METHOD_COUNT is forced.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_count_points(
+    curve: *const spq_curve,
+    p: u64,
+    k: u32,
+    options: *const spq_options,
+    count: *mut u64,
+) -> spq_status {
+    unsafe { compute(curve, options, (count, "count"), |curve, options| curve.count_points(p, k, options)) }
+}

@@ -16,6 +16,10 @@ pub type spq_want = u32;
 pub const SPQ_WANT_TRACE: spq_want = 1;
 /// A_p.
 pub const SPQ_WANT_MATRIX: spq_want = 2;
+/// The p-rank.
+pub const SPQ_WANT_P_RANK: spq_want = 4;
+/// L_p modulo p.
+pub const SPQ_WANT_LPOLY_MOD_P: spq_want = 8;
 
 /// The results at one prime. The library owns it, and later versions may add fields at its end.
 #[repr(C)]
@@ -30,6 +34,10 @@ pub struct spq_result {
     pub trace: i64,
     /// A_p, row by row.
     pub matrix: [u64; 9],
+    /// a1, a2 and a3 modulo p, in [0, p).
+    pub lpoly_mod_p: [u64; 3],
+    /// The p-rank of the Jacobian, from 0 to 3.
+    pub p_rank: u32,
     /// The recurrence that ran, or 0 if none did.
     pub recurrence: spq_recurrence,
     /// The method that ran, or 0 if none did.
@@ -38,13 +46,20 @@ pub struct spq_result {
 
 impl From<Record> for spq_result {
     fn from(record: Record) -> Self {
-        let fields = [(record.trace.is_some(), SPQ_WANT_TRACE), (record.matrix.is_some(), SPQ_WANT_MATRIX)];
+        let fields = [
+            (record.trace.is_some(), SPQ_WANT_TRACE),
+            (record.matrix.is_some(), SPQ_WANT_MATRIX),
+            (record.p_rank.is_some(), SPQ_WANT_P_RANK),
+            (record.lpoly_mod_p.is_some(), SPQ_WANT_LPOLY_MOD_P),
+        ];
         Self {
             p: record.p,
             good: record.good.into(),
             have: fields.into_iter().filter(|field| field.0).map(|field| field.1).sum(),
             trace: record.trace.unwrap_or_default(),
             matrix: std::array::from_fn(|i| record.matrix.map_or(0, |matrix| matrix[i / 3][i % 3])),
+            lpoly_mod_p: record.lpoly_mod_p.unwrap_or_default(),
+            p_rank: record.p_rank.unwrap_or_default(),
             recurrence: encode(RECURRENCES, record.recurrence),
             method: encode(METHODS, record.method),
         }

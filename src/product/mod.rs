@@ -2,6 +2,7 @@
 
 pub mod forest;
 pub mod linear;
+pub mod sqrt;
 #[cfg(test)]
 mod tests;
 

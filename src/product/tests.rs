@@ -79,6 +79,36 @@ fn the_linear_walk_holds_the_largest_entries() {
 }
 
 #[test]
+fn the_square_root_method_is_the_product() {
+    let mut rng = Rng::with_seed(3);
+    for context in Isa::supported().map(|isa| Context::unlimited(isa, 3)) {
+        for (p, (n, degree, length)) in PRIMES
+            .into_iter()
+            .flat_map(|p| [(1, 0, 0), (2, 1, 70_001), (5, 2, 4200), (11, 1, 1023), (3, 3, 500)].map(|case| (p, case)))
+        {
+            check_walk(sqrt::walk, &context, p, &random_sequence(&mut rng, n, degree, 50, false), length.min(p - 1));
+        }
+    }
+}
+
+#[test]
+fn the_square_root_method_never_divides_by_a_multiple_of_p() {
+    let (mut rng, context) = (Rng::with_seed(4), Context::unlimited(Isa::best(), 1));
+    // The longest products, at every prime that is near a δs² + s.
+    for (p, degree) in Primes::new(5, 1100).flat_map(|p| [(p, 1), (p, 2)]) {
+        check_walk(sqrt::walk, &context, p, &random_sequence(&mut rng, 2, degree, 50, false), p - 1);
+    }
+}
+
+#[test]
+fn the_square_root_method_takes_smaller_blocks_in_less_memory() {
+    let (roomy, p, length) = (Context::unlimited(Isa::best(), 1), (1 << 44) - 17, 300_000);
+    let tight = Context::new(Isa::best(), 1, 200_000, Default::default());
+    assert!(4 * sqrt::block_size(&tight, p, 3, 1, length) <= sqrt::block_size(&roomy, p, 3, 1, length));
+    check_walk(sqrt::walk, &tight, p, &random_sequence(&mut Rng::with_seed(5), 3, 1, 50, false), length);
+}
+
+#[test]
 fn the_forest_is_the_product_at_every_prime() {
     let mut rng = Rng::with_seed(2);
     let cases = [

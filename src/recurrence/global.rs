@@ -30,6 +30,7 @@ impl Global {
             Recurrence::Pencil => {
                 pencil::search::models(context, model, last / 2)?.find_map(|model| Self::on(&model, recurrence))
             }
+            Recurrence::Deformation => Self::on(model, recurrence),
             _ => Self::on(&nondegenerate(context, model)?, recurrence),
         };
         found.ok_or_else(|| Error::internal("no model over Q suits the recurrence"))

@@ -4,6 +4,7 @@
 
 mod compression;
 pub mod definition;
+mod deformation;
 mod edge;
 pub mod global;
 pub mod local;
@@ -32,6 +33,8 @@ pub enum Recurrence {
     Compressed,
     /// Their sparse 28 × 28 matrices.
     Uncompressed,
+    /// Harvey's 66 × 66 matrices.
+    Deformation,
     /// Half as many matrices, of size 12 or 10. This is the fastest.
     Pencil,
 }
@@ -42,6 +45,7 @@ impl Recurrence {
         match self {
             Self::Compressed => "compressed",
             Self::Uncompressed => "uncompressed",
+            Self::Deformation => "deformation",
             Self::Pencil => "pencil",
         }
     }
@@ -51,6 +55,7 @@ impl Recurrence {
         match self {
             Self::Compressed => paper::compressed(field, f),
             Self::Uncompressed => paper::uncompressed(field, f),
+            Self::Deformation => Some(deformation::setup(field, f)),
             Self::Pencil => pencil::setup(field, f),
         }
     }

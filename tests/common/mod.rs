@@ -4,6 +4,7 @@
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod oracle;
+pub mod split;
 
 use fastrand::Rng;
 use spq::{Curve, Options, Record, Want};

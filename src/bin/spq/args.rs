@@ -66,8 +66,9 @@ fn choice<T: Copy + Send + Sync + 'static>(
     PossibleValuesParser::new(names).map(move |text| Choice(values.iter().copied().find(|&value| name(value) == text)))
 }
 
-const RECURRENCES: &[Recurrence] = &[Recurrence::Compressed, Recurrence::Uncompressed, Recurrence::Pencil];
-const METHODS: &[Method] = &[Method::Linear, Method::Forest];
+const RECURRENCES: &[Recurrence] =
+    &[Recurrence::Compressed, Recurrence::Uncompressed, Recurrence::Deformation, Recurrence::Pencil];
+const METHODS: &[Method] = &[Method::Linear, Method::Sqrt, Method::Forest, Method::Count];
 const KERNELS: &[Kernel] = &[Kernel::Portable, Kernel::Avx2, Kernel::Avx512];
 
 #[derive(Args)]

@@ -45,7 +45,7 @@ impl Style {
     pub fn want(self) -> Want {
         match self.quantity {
             Quantity::Traces => Want::TRACE,
-            Quantity::Matrices => Want::MATRIX | Want::TRACE,
+            Quantity::Matrices => Want::MATRIX | Want::TRACE | Want::P_RANK | Want::LPOLY_MOD_P,
         }
     }
 
@@ -80,6 +80,8 @@ impl Style {
                 let fields = [
                     ("a_p", Some(record.trace?.to_string())),
                     ("matrix", record.matrix.map(|rows| list(rows.map(list)))),
+                    ("p_rank", record.p_rank.map(|rank| rank.to_string())),
+                    ("lpoly_mod_p", record.lpoly_mod_p.map(list)),
                 ];
                 joined(fields.into_iter().filter_map(|(name, value)| Some(format!("\"{name}\":{}", value?))), ",")
             }

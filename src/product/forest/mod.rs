@@ -16,7 +16,7 @@ use crate::arith::context::Context;
 use crate::arith::int::Int;
 use crate::arith::matrix::Matrix;
 use crate::arith::multiply::multiply;
-use crate::arith::packed::{Packed, digits_for};
+use crate::arith::packed::{DIGIT_BITS, Packed, digits_for};
 use crate::arith::remainder::{remainder, remainder_of};
 use crate::error::Result;
 use chunk::Factors;
@@ -66,6 +66,11 @@ impl Plan {
             leaves,
             leaf_digits,
         })
+    }
+
+    /// The most bits that the product of a forest's primes may have, within the context's memory.
+    pub fn capacity(&self, context: &Context) -> usize {
+        self.footprint.capacity(context.memory, context.threads * self.chunk as usize * self.leaf_digits) * DIGIT_BITS
     }
 }
 

@@ -51,6 +51,14 @@ impl Footprint {
         self.carry * (modulus + 2 * both) + self.square * (both.min(16 * tree) + 2 * tree)
     }
 
+    /// The most digits in a modulus, if trees cannot be shorter than `least`. With trees below a sixth of the modulus,
+    /// updating the carry would cost more than a second pass.
+    pub fn capacity(self, memory: usize, least: usize) -> usize {
+        let mut lengths =
+            std::iter::successors(Some(memory / self.carry), |&modulus| (modulus > 0).then(|| modulus * 31 / 32));
+        lengths.find(|&modulus| self.peak(modulus, least.max(modulus / 6)) <= memory).unwrap_or(0)
+    }
+
     /// The digits of the next tree's product. Longer trees mean fewer updates of the carry, so they grow as the
     /// modulus shrinks from its `first` length, into the memory that the first trees needed.
     pub fn tree(self, tuning: &Tuning, memory: usize, first: usize, modulus: usize) -> usize {

@@ -1,0 +1,31 @@
+//! The number of points over a finite field, at good and bad primes alike.
+
+use super::options::{Method, Options};
+use super::{PRIME_LIMIT, check_prime};
+use crate::arith::fp::Fp;
+use crate::count;
+use crate::curve::Curve;
+use crate::error::{Result, fail};
+
+impl Curve {
+    /// The number of projective points of the equation over the field with p^degree elements. The prime may be bad.
+    ///
+    /// The points are counted directly, unless the prime is good and the options leave a faster way open.
+    pub fn count_points(&self, p: u64, degree: u32, options: &Options) -> Result<u64> {
+        check_prime(p)?;
+        if degree == 0 {
+            fail!(InvalidArgument, "the degree of a field must be 1 or more");
+        }
+        if degree == 1 && self.is_good(p) && options.method != Some(Method::Count) {
+            return Ok((p as i64 + 1 - self.trace(p, options)?) as u64);
+        }
+        if p.checked_pow(degree).is_none_or(|q| q >= PRIME_LIMIT) {
+            fail!(
+                Limit,
+                "{p}^{degree} is past the limit for a direct count, which is a field of fewer than 2^44 elements"
+            );
+        }
+        let field = Fp::new(p);
+        count::points(&options.context()?, &field, degree as usize, &self.reduced(&field))
+    }
+}
