@@ -118,6 +118,10 @@ fn main() {
             &forced("compressed", "sqrt"),
             "4",
         ),
+        ("L-polynomials to 2^16, database", &["lpolys", DATABASE, "2^16"], &[], "20"),
+        ("L-polynomials to 2^16, Fermat", &["lpolys", "x^4+y^4+z^4", "2^16"], &[], "5 times the database curve"),
+        ("L-polynomials to 2^16, Klein", &["lpolys", "x^3*y+y^3*z+z^3*x", "2^16"], &[], "5 times the database curve"),
+        ("one L-polynomial at 2^16+1, dense", &["lpolys", DENSE, "-p", "2^16+1"], &[], "0.02"),
     ];
     println!("| work | CPU seconds | GB | yardstick, ms | reference seconds | target |\n|---|--:|--:|--:|--:|--:|");
     for (name, args, options, target) in rows.iter().filter(|row| row.0.contains(&filter)) {

@@ -49,11 +49,15 @@ static void the_matrix_is_the_definition(void)
     const uint64_t expected[9] = {7, 0, 0, 0, 7, 0, 0, 0, 7};
     uint64_t matrix[9], residues[3], count;
     uint32_t rank;
+    int64_t a[3];
     spq_curve *fermat;
 
     OK(spq_curve_parse("x^4 + y^4 + 1", &fermat));
     OK(spq_cartier_manin(fermat, 13, NULL, matrix));
     CHECK(memcmp(matrix, expected, sizeof matrix) == 0);
+    /* (1 + 6T + 13T^2)^3 */
+    OK(spq_lpoly(fermat, 13, NULL, a));
+    CHECK(a[0] == 18 && a[1] == 147 && a[2] == 684);
     /* (1 - 7T)^3 */
     OK(spq_lpoly_mod_p(fermat, 13, NULL, residues));
     CHECK(residues[0] == 5 && residues[1] == 4 && residues[2] == 8);

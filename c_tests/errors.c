@@ -77,6 +77,7 @@ static void null_arguments(void)
     REFUSES_NULL(spq_cartier_manin(NULL, 5, NULL, matrix));
     REFUSES_NULL(spq_cartier_manin(curve, 5, NULL, NULL));
     REFUSES_NULL(spq_lpoly_mod_p(curve, 5, NULL, NULL));
+    REFUSES_NULL(spq_lpoly(curve, 5, NULL, NULL));
     REFUSES_NULL(spq_p_rank(curve, 5, NULL, NULL));
     REFUSES_NULL(spq_count_points(curve, 5, 1, NULL, NULL));
     REFUSES_NULL(spq_range(NULL, 2, 9, SPQ_WANT_TRACE, NULL, never_called, NULL));

@@ -19,15 +19,17 @@ mod curve;
 mod driver;
 mod error;
 mod ffi;
+mod jacobian;
 mod product;
 mod recurrence;
 
 pub use arith::int::Int;
+pub use count::zeta::lpoly_coefficients;
 pub use curve::{Curve, MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES};
 pub use driver::options::{Kernel, MAX_THREADS, MIN_MEMORY, Method, Options};
 pub use driver::range::Range;
 pub use driver::record::{Record, Want};
-pub use driver::{PRIME_LIMIT, check_prime};
+pub use driver::{LPOLY_PRIME_LIMIT, PRIME_LIMIT, check_prime};
 pub use error::{Error, ErrorKind, Result};
 pub use recurrence::Recurrence;
 

@@ -37,6 +37,10 @@ fn the_other_formats() {
     assert_eq!(output("traces", "magma"), "[*\n <2>\n,<3,0>\n,<5,6>\n*]\n");
     assert!(output("matrices", "gp").ends_with("[5,Mod([2,0,0;0,2,0;0,0,2],5)]\n"));
     assert!(output("matrices", "magma").ends_with(",<5,Matrix(GF(5),3,3,[2,0,0,0,2,0,0,0,2])>\n*]\n"));
+    assert_eq!(output("lpolys", "text"), "2,?\n3,0,9,0\n5,-6,27,-68\n");
+    assert!(output("lpolys", "gp").ends_with("[5,Polrev([1,-6,27,-68,135,-150,125],'T)]\n"));
+    assert!(output("lpolys", "magma").ends_with(",<5,Polynomial([1,-6,27,-68,135,-150,125])>\n*]\n"));
+    assert!(output("lpolys", "json").contains(r#""a_p":0,"lpoly":[0,9,0],"p_rank":0"#));
     let objects: Vec<Value> =
         output("matrices", "json").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(objects[0], json!({"p": 2, "good": false}));

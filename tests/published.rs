@@ -134,3 +134,61 @@ fn curves_as_people_typed_them() {
         assert_eq!(curve.trace(151, &Options::new()).ok(), oracle::trace(&curve, 151), "{line}");
     }
 }
+
+fn check_lpolys(end: impl Fn(usize) -> u64) {
+    for (index, (curve, rows)) in tables("lpolys").iter().enumerate() {
+        compare(curve, rows, end(index), Want::LPOLY, Options::new(), |record, row| {
+            record.lpoly.is_some_and(|a| a == row)
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn a_sample_of_the_lpolys() {
+    check_lpolys(|index| if index % 15 == 0 { 65521 } else { 4096 });
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn slow_all_the_lpolys() {
+    check_lpolys(|_| 65521);
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn jacobian_orders() {
+    for line in lines("jacobian_orders.txt") {
+        let [text, q, expected] = line.split(':').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let p = q.trim_end_matches("^2").parse().unwrap();
+        let coefficients = spq::lpoly_coefficients(p, curve(text).lpoly(p, &Options::new()).unwrap());
+        let at = |t: i128| {
+            Int::from_decimal(&coefficients.iter().rev().fold(0, |value, c| value * t + c).to_string()).unwrap()
+        };
+        assert_eq!(if q.ends_with("^2") { &at(1) * &at(-1) } else { at(1) }.to_string(), expected, "{line}");
+    }
+}
+
+fn check_modular_lpolys(every: usize) {
+    for curve in modular_curves().step_by(every) {
+        let found = records(&curve, 0..=1000, Want::LPOLY, &Options::new().threads(2));
+        assert!(
+            found.len() == 168 && found.iter().all(|record| record.lpoly.is_some() == curve.is_good(record.p)),
+            "{curve}"
+        );
+        let counted = records(&curve, 0..=17, Want::LPOLY, &Options::new().method(spq::Method::Count));
+        assert!(found.iter().zip(counted).all(|(found, counted)| found.lpoly == counted.lpoly), "{curve}");
+    }
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn a_sample_of_the_modular_curves_get_every_lpoly() {
+    check_modular_lpolys(20);
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn slow_all_the_modular_curves_get_every_lpoly() {
+    check_modular_lpolys(1);
+}

@@ -17,6 +17,20 @@ pub fn is_prime(n: u64) -> bool {
     })
 }
 
+/// The distinct prime factors of a positive `n`, by trial division.
+pub fn prime_factors(mut n: u64) -> Vec<u64> {
+    let (mut factors, mut divisor) = (Vec::new(), 2);
+    while divisor * divisor <= n {
+        factors.extend(n.is_multiple_of(divisor).then_some(divisor));
+        while n.is_multiple_of(divisor) {
+            n /= divisor;
+        }
+        divisor += 1 + divisor % 2;
+    }
+    factors.extend((n > 1).then_some(n));
+    factors
+}
+
 /// The primes p in `start..=end` with `p & mask == value`, in increasing order, sieved one segment at a time.
 #[derive(Clone, Debug)]
 pub struct Primes {

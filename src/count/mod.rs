@@ -2,6 +2,7 @@
 
 mod fibres;
 mod table;
+pub mod zeta;
 
 use crate::arith::context::Context;
 use crate::arith::extension::Extension;

@@ -10,7 +10,7 @@ use crate::arith::fp::Fp;
 use crate::arith::lanes::{LANES, Lanes, Line, dispatch, scalars};
 use crate::arith::matrix::Matrix;
 use crate::arith::modular::{Moduli, Modulus, two_to};
-use crate::arith::primes::is_prime;
+use crate::arith::primes::prime_factors;
 use crate::arith::ring::{Field, Ring};
 use crate::arith::{poly, roots};
 use crate::curve::form::Form;
@@ -39,9 +39,7 @@ fn zeros<T: Clone + Default>(len: u64) -> Result<Vec<T>> {
 }
 
 fn generator(field: &Fp) -> u64 {
-    let order = field.p - 1;
-    let divisors = (1..=order.isqrt()).filter(|&d| order.is_multiple_of(d)).flat_map(|d| [d, order / d]);
-    let primes: Vec<u64> = divisors.filter(|&d| is_prime(d)).collect();
+    let (order, primes) = (field.p - 1, prime_factors(field.p - 1));
     (2..).find(|g| primes.iter().all(|q| field.pow(g, order / q) != 1)).expect("the group is cyclic")
 }
 

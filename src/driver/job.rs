@@ -1,15 +1,16 @@
 //! The work at one prime: A_p or a count by a method of its own, and everything that follows from those.
 
-use super::cost;
 use super::options::Method;
 use super::record::{Record, Want};
+use super::{PRIME_LIMIT, cost};
 use crate::arith::context::Context;
 use crate::arith::fp::Fp;
 use crate::arith::matrix::Matrix;
 use crate::arith::ring::Ring;
-use crate::count;
+use crate::count::zeta;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
+use crate::jacobian::lift::lift;
 use crate::product::{linear, sqrt};
 use crate::recurrence::local::Local;
 use crate::recurrence::{Recurrence, definition};
@@ -29,13 +30,16 @@ pub struct Job {
 }
 
 impl Job {
-    /// Fails if the forced choices cannot give what is wanted.
-    pub fn check(&self) -> Result<()> {
+    /// Fails if the forced choices cannot give what is wanted up to `last`.
+    pub fn check(&self, last: u64) -> Result<()> {
         if self.method == Some(Method::Count) && self.recurrence.is_some() {
             fail!(InvalidArgument, "the method `count` uses no recurrence, so both cannot be forced");
         }
-        if self.method == Some(Method::Count) && self.want != Want::TRACE {
+        if self.method == Some(Method::Count) && self.want.contains(Want::MATRIX) {
             fail!(InvalidArgument, "the method `count` gives no Cartier-Manin matrix");
+        }
+        if self.method == Some(Method::Count) && self.want != Want::TRACE && last.saturating_pow(3) >= PRIME_LIMIT {
+            fail!(Limit, "{last} is past the limit for counting over three fields, which is p^3 < 2^44");
         }
         Ok(())
     }
@@ -56,13 +60,7 @@ impl Job {
         }
         let (field, (method, _)) = (Fp::new(p), cost::alone(context, self, p));
         if method == Method::Count {
-            return Ok(Record {
-                p,
-                good: true,
-                trace: Some(self.counted_trace(context, &field)?),
-                method: Some(method),
-                ..Record::default()
-            });
+            return self.counted(context, &field);
         }
         let (f, by_steps) = (self.curve.reduced(&field), method == Method::Linear);
         match Local::new(&field, &f, self.recurrence(), by_steps) {
@@ -75,8 +73,34 @@ impl Job {
         }
     }
 
-    fn counted_trace(&self, context: &Context, field: &Fp) -> Result<i64> {
-        Ok(field.p as i64 + 1 - count::points(context, field, 1, &self.curve.reduced(field))? as i64)
+    fn counted(&self, context: &Context, field: &Fp) -> Result<Record> {
+        let mut a = zeta::counted_coefficients(
+            context,
+            field,
+            &self.curve.reduced(field),
+            if self.want == Want::TRACE { 1 } else { 3 },
+        )?;
+        a.resize(3, 0);
+        let lpoly = [a[0], a[1], a[2]];
+        Ok(Record {
+            method: Some(Method::Count),
+            ..self.wanted_of(field.p, -a[0], lpoly.map(|a| field.int(a)), Some(lpoly))
+        })
+    }
+
+    fn wanted_of(&self, p: u64, trace: i64, lpoly_mod_p: [u64; 3], lpoly: Option<[i64; 3]>) -> Record {
+        let wanted = |what| self.want.contains(what);
+        Record {
+            p,
+            good: true,
+            trace: wanted(Want::TRACE).then_some(trace),
+            // The p-rank is the degree of L_p modulo p.
+            p_rank: wanted(Want::P_RANK)
+                .then(|| lpoly_mod_p.iter().rposition(|&a| a != 0).map_or(0, |top| top as u32 + 1)),
+            lpoly_mod_p: wanted(Want::LPOLY_MOD_P).then_some(lpoly_mod_p),
+            lpoly: lpoly.filter(|_| wanted(Want::LPOLY)),
+            ..Record::default()
+        }
     }
 
     /// The record of a good prime, from its matrix and the method that multiplied that out.
@@ -90,24 +114,26 @@ impl Job {
         let (p, (adjugate, determinant)) = (field.p, matrix.adjugate3(field));
         let trace_of = |matrix: &Matrix<u64>| (0..3).fold(0, |sum, i| field.add(&sum, &matrix[(i, i)]));
         let residue = trace_of(matrix);
-        let trace = if p > TRACE_LIFTS_ABOVE { field.balanced(residue) } else { self.counted_trace(context, field)? };
+        let trace = if p > TRACE_LIFTS_ABOVE {
+            field.balanced(residue)
+        } else {
+            -zeta::counted_coefficients(context, field, &self.curve.reduced(field), 1)?[0]
+        };
         // A wrong matrix at a large prime would almost never pass this.
         if field.int(trace) != residue || trace.unsigned_abs() > (36 * p).isqrt() {
             return Err(Error::internal(format_args!("the trace of A_p at p = {p} is impossible")));
         }
-        // L_p(T) is det(1 − T A_p) modulo p, and the p-rank is the degree of that.
-        let lpoly_mod_p = [field.neg(&residue), trace_of(&adjugate), field.neg(&determinant)];
-        let wanted = |what| self.want.contains(what);
+        // L_p(T) is det(1 − T A_p) modulo p.
+        let [a1, a2, a3] = [field.neg(&residue), trace_of(&adjugate), field.neg(&determinant)];
+        let lpoly = self
+            .want
+            .contains(Want::LPOLY)
+            .then(|| lift(context, field, &self.curve.reduced(field), -trace, [a2, a3], p));
         Ok(Record {
-            p,
-            good: true,
-            trace: wanted(Want::TRACE).then_some(trace),
-            matrix: wanted(Want::MATRIX).then(|| [0, 1, 2].map(|r| [0, 1, 2].map(|c| matrix[(r, c)]))),
-            p_rank: wanted(Want::P_RANK)
-                .then(|| lpoly_mod_p.iter().rposition(|&a| a != 0).map_or(0, |top| top as u32 + 1)),
-            lpoly_mod_p: wanted(Want::LPOLY_MOD_P).then_some(lpoly_mod_p),
+            matrix: self.want.contains(Want::MATRIX).then(|| [0, 1, 2].map(|r| [0, 1, 2].map(|c| matrix[(r, c)]))),
             recurrence: method.map(|_| self.recurrence()),
             method,
+            ..self.wanted_of(p, trace, [a1, a2, a3], lpoly.transpose()?)
         })
     }
 }

@@ -20,6 +20,8 @@ use std::ops::RangeInclusive;
 
 /// Primes are below this.
 pub const PRIME_LIMIT: u64 = 1 << 44;
+/// Primes for L-polynomials are below this, so that a3 fits in 64 bits.
+pub const LPOLY_PRIME_LIMIT: u64 = 1 << 38;
 
 fn check_limit(p: u64) -> Result<()> {
     if p >= PRIME_LIMIT {
@@ -44,6 +46,9 @@ fn check_range(primes: &RangeInclusive<u64>, want: Want) -> Result<()> {
     }
     if want.0 == 0 || !Want::ALL.contains(want) {
         fail!(InvalidArgument, "{} is not a set of results that can be asked for", want.0);
+    }
+    if want.contains(Want::LPOLY) && end >= LPOLY_PRIME_LIMIT {
+        fail!(Limit, "{end} is past the limit on primes for L-polynomials, which is p < 2^38");
     }
     check_limit(end)
 }
@@ -72,6 +77,11 @@ impl Curve {
     /// The Cartier-Manin matrix A_p of this equation at a good prime, by rows.
     pub fn cartier_manin(&self, p: u64, options: &Options) -> Result<[[u64; 3]; 3]> {
         Ok(self.at(p, Want::MATRIX, options)?.matrix.expect("it was asked for"))
+    }
+
+    /// a1, a2 and a3 of L_p(T) = 1 + a1 T + a2 T² + a3 T³ + p a2 T⁴ + p² a1 T⁵ + p³ T⁶, at a good prime.
+    pub fn lpoly(&self, p: u64, options: &Options) -> Result<[i64; 3]> {
+        Ok(self.at(p, Want::LPOLY, options)?.lpoly.expect("it was asked for"))
     }
 
     /// The p-rank of the Jacobian at a good prime.

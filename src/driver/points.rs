@@ -3,21 +3,28 @@
 use super::options::{Method, Options};
 use super::{PRIME_LIMIT, check_prime};
 use crate::arith::fp::Fp;
-use crate::count;
+use crate::count::{self, zeta};
 use crate::curve::Curve;
 use crate::error::{Result, fail};
 
 impl Curve {
     /// The number of projective points of the equation over the field with p^degree elements. The prime may be bad.
     ///
-    /// The points are counted directly, unless the prime is good and the options leave a faster way open.
+    /// The points are counted directly, in a field of fewer than 2^44 elements. At a good prime they come from L_p
+    /// instead, in a field of fewer than 2^63, unless [`Method::Count`] is forced.
     pub fn count_points(&self, p: u64, degree: u32, options: &Options) -> Result<u64> {
         check_prime(p)?;
         if degree == 0 {
             fail!(InvalidArgument, "the degree of a field must be 1 or more");
         }
-        if degree == 1 && self.is_good(p) && options.method != Some(Method::Count) {
-            return Ok((p as i64 + 1 - self.trace(p, options)?) as u64);
+        if let Some(q) =
+            p.checked_pow(degree).filter(|&q| q < 1 << 63 && self.is_good(p) && options.method != Some(Method::Count))
+        {
+            let sum = match degree {
+                1 => self.trace(p, options)?.into(),
+                _ => zeta::power_sum(&zeta::lpoly_coefficients(p, self.lpoly(p, options)?), degree as usize),
+            };
+            return Ok((i128::from(q) + 1 - sum) as u64);
         }
         if p.checked_pow(degree).is_none_or(|q| q >= PRIME_LIMIT) {
             fail!(

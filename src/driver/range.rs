@@ -41,7 +41,7 @@ impl Range {
     pub fn new(curve: &Curve, primes: RangeInclusive<u64>, want: Want, options: &Options) -> Result<Self> {
         check_range(&primes, want)?;
         let job = Job { curve: curve.clone(), want, recurrence: options.recurrence, method: options.method };
-        job.check()?;
+        job.check(*primes.end())?;
         Ok(Self {
             job,
             planner: Planner::new(*primes.end(), options),

@@ -17,7 +17,9 @@ impl Want {
     pub const P_RANK: Self = Self(4);
     /// L_p(T) modulo p.
     pub const LPOLY_MOD_P: Self = Self(8);
-    pub(crate) const ALL: Self = Self(15);
+    /// L_p(T), for p < 2^38.
+    pub const LPOLY: Self = Self(16);
+    pub(crate) const ALL: Self = Self(31);
 
     /// Whether all of `other` is wanted.
     pub fn contains(self, other: Self) -> bool {
@@ -49,6 +51,8 @@ pub struct Record {
     pub p_rank: Option<u32>,
     /// a1, a2 and a3 of L_p(T) = 1 + a1 T + a2 T² + a3 T³ + ⋯ modulo p, in `0..p`.
     pub lpoly_mod_p: Option<[u64; 3]>,
+    /// a1, a2 and a3 of L_p(T).
+    pub lpoly: Option<[i64; 3]>,
     /// The recurrence that ran, if any did.
     pub recurrence: Option<Recurrence>,
     /// The method that ran. At a good prime, `None` means that A_p came from its definition.

@@ -46,6 +46,19 @@ pub unsafe extern "C" fn spq_cartier_manin(
     unsafe { compute(curve, options, (matrix.cast(), "matrix"), |curve, options| curve.cartier_manin(p, options)) }
 }
 
+/// Computes a1, a2 and a3 of L_p(T) = 1 + a1 T + a2 T^2 + a3 T^3 + p a2 T^4 + p^2 a1 T^5 + p^3 T^6, at a good prime
+/// p < 2^38. Note that a1 = -a_p.
+/// cbindgen:ptrs-as-arrays=[[a; 3]]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_lpoly(
+    curve: *const spq_curve,
+    p: u64,
+    options: *const spq_options,
+    a: *mut i64,
+) -> spq_status {
+    unsafe { compute(curve, options, (a.cast(), "a"), |curve, options| curve.lpoly(p, options)) }
+}
+
 /// Computes the p-rank of the Jacobian, from 0 to 3, at a good prime p < 2^44.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_p_rank(
@@ -70,7 +83,8 @@ pub unsafe extern "C" fn spq_lpoly_mod_p(
 }
 
 /// Counts the projective points of the equation over the field with p^k elements, where p may be bad. A direct count
-/// takes time about p^k, and needs p^k < 2^44. At a good prime a faster way is taken, unless SPQ_METHOD_COUNT is forced.
+/// takes time about p^k, and needs p^k < 2^44. At a good prime L_p gives the number for p^k < 2^63, unless
+/// SPQ_METHOD_COUNT is forced.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_count_points(
     curve: *const spq_curve,

@@ -20,6 +20,8 @@ pub const SPQ_WANT_MATRIX: spq_want = 2;
 pub const SPQ_WANT_P_RANK: spq_want = 4;
 /// L_p modulo p.
 pub const SPQ_WANT_LPOLY_MOD_P: spq_want = 8;
+/// L_p, for p < 2^38.
+pub const SPQ_WANT_LPOLY: spq_want = 16;
 
 /// The results at one prime. The library owns it, and later versions may add fields at its end.
 #[repr(C)]
@@ -34,6 +36,8 @@ pub struct spq_result {
     pub trace: i64,
     /// A_p, row by row.
     pub matrix: [u64; 9],
+    /// a1, a2 and a3 of L_p(T).
+    pub lpoly: [i64; 3],
     /// a1, a2 and a3 modulo p, in [0, p).
     pub lpoly_mod_p: [u64; 3],
     /// The p-rank of the Jacobian, from 0 to 3.
@@ -51,6 +55,7 @@ impl From<Record> for spq_result {
             (record.matrix.is_some(), SPQ_WANT_MATRIX),
             (record.p_rank.is_some(), SPQ_WANT_P_RANK),
             (record.lpoly_mod_p.is_some(), SPQ_WANT_LPOLY_MOD_P),
+            (record.lpoly.is_some(), SPQ_WANT_LPOLY),
         ];
         Self {
             p: record.p,
@@ -58,6 +63,7 @@ impl From<Record> for spq_result {
             have: fields.into_iter().filter(|field| field.0).map(|field| field.1).sum(),
             trace: record.trace.unwrap_or_default(),
             matrix: std::array::from_fn(|i| record.matrix.map_or(0, |matrix| matrix[i / 3][i % 3])),
+            lpoly: record.lpoly.unwrap_or_default(),
             lpoly_mod_p: record.lpoly_mod_p.unwrap_or_default(),
             p_rank: record.p_rank.unwrap_or_default(),
             recurrence: encode(RECURRENCES, record.recurrence),

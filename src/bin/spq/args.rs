@@ -23,6 +23,8 @@ pub enum Command {
     Traces(PrimesArgs),
     /// Print p and the Cartier-Manin matrix for each prime
     Matrices(PrimesArgs),
+    /// Print p,a1,a2,a3 of the L-polynomial for each prime
+    Lpolys(PrimesArgs),
     /// Print the equation and the discriminant
     Info(InfoArgs),
 }

@@ -1,7 +1,7 @@
 //! The formats of the results at primes. `docs/cli.md` shows each one.
 
 use clap::ValueEnum;
-use spq::{Curve, Record, Want};
+use spq::{Curve, Record, Want, lpoly_coefficients};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 pub enum Quantity {
     Traces,
     Matrices,
+    Lpolys,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -46,6 +47,7 @@ impl Style {
         match self.quantity {
             Quantity::Traces => Want::TRACE,
             Quantity::Matrices => Want::MATRIX | Want::TRACE | Want::P_RANK | Want::LPOLY_MOD_P,
+            Quantity::Lpolys => Want::LPOLY | Want::TRACE | Want::P_RANK | Want::LPOLY_MOD_P,
         }
     }
 
@@ -80,6 +82,7 @@ impl Style {
                 let fields = [
                     ("a_p", Some(record.trace?.to_string())),
                     ("matrix", record.matrix.map(|rows| list(rows.map(list)))),
+                    ("lpoly", record.lpoly.map(list)),
                     ("p_rank", record.p_rank.map(|rank| rank.to_string())),
                     ("lpoly_mod_p", record.lpoly_mod_p.map(list)),
                 ];
@@ -94,6 +97,9 @@ impl Style {
                 format!("Matrix(GF({p}),3,3,{})", list(record.matrix?.as_flattened()))
             }
             (Quantity::Matrices, _) => list(record.matrix?.map(list)),
+            (Quantity::Lpolys, Format::Gp) => format!("Polrev({},'T)", list(lpoly_coefficients(p, record.lpoly?))),
+            (Quantity::Lpolys, Format::Magma) => format!("Polynomial({})", list(lpoly_coefficients(p, record.lpoly?))),
+            (Quantity::Lpolys, _) => joined(record.lpoly?, ","),
         })
     }
 }

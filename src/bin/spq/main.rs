@@ -18,6 +18,7 @@ fn run() -> Outcome {
     match args::parse()? {
         Command::Traces(args) => primes::run(Quantity::Traces, &args),
         Command::Matrices(args) => primes::run(Quantity::Matrices, &args),
+        Command::Lpolys(args) => primes::run(Quantity::Lpolys, &args),
         Command::Info(args) => info::run(&args),
     }
 }

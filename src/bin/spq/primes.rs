@@ -1,4 +1,4 @@
-//! `spq traces` and `spq matrices`.
+//! `spq traces`, `spq matrices` and `spq lpolys`.
 
 use crate::args::PrimesArgs;
 use crate::failure::{Failure, Outcome};

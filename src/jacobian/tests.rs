@@ -1,0 +1,90 @@
+//! The group axioms over tiny fields, where classes that are not typical are common.
+
+use super::candidates::order;
+use super::*;
+use crate::Curve;
+use crate::arith::context::Context;
+use crate::arith::lanes::Isa;
+use std::collections::HashSet;
+
+/// Random curves that are smooth modulo p and have a point that is not a flex.
+fn jacobians(p: u64, rng: &mut Rng, count: usize) -> Vec<(Form<u64>, Jacobian)> {
+    let (field, mut found) = (Fp::new(p), Vec::new());
+    while found.len() < count {
+        let curve =
+            Curve::from_coefficients([(); 15].map(|()| rng.i64(0..p as i64))).ok().filter(|curve| curve.is_good(p));
+        found.extend(
+            curve.map(|curve| curve.reduced(&field)).and_then(|f| Some((f.clone(), Jacobian::new(&field, &f, rng)?))),
+        );
+    }
+    found
+}
+
+#[test]
+fn the_axioms_hold_and_the_formulas_agree_with_the_linear_algebra() {
+    let (mut rng, mut kinds) = (Rng::with_seed(1), [0; 2]);
+    for p in [5, 7, 11, 13, (1 << 38) - 45] {
+        for (_, group) in jacobians(p, &mut rng, 6) {
+            let mut a = Class::Zero;
+            for _ in 0..40 {
+                let (b, c) = (group.random(&mut rng), group.times(&group.random(&mut rng), 3));
+                let (sum, negative) = (group.add(&a, &b), group.negate(&b));
+                assert_eq!(sum, group.add(&b, &a));
+                assert_eq!(group.add(&sum, &c), group.add(&a, &group.add(&b, &c)));
+                assert_eq!(group.add(&sum, &negative), a);
+                assert_eq!(group.sections().add(&a, &b), sum);
+                assert_eq!(group.sections().add(&c, &c), group.add(&c, &c));
+                assert_eq!(group.sections().add(&c, &Class::Zero), c);
+                assert_eq!(group.sections().add(&b, &negative), Class::Zero);
+                assert_eq!(group.sections().negate(&b), negative);
+                kinds[usize::from(matches!(sum, Class::Typical(_)))] += 1;
+                a = sum;
+            }
+        }
+    }
+    assert!(kinds.iter().all(|&count| count > 200), "{kinds:?}");
+}
+
+/// This also shows that no class has two representations.
+#[test]
+fn the_classes_are_as_many_as_counts_of_points_say() {
+    let (mut rng, context, mut whole) = (Rng::with_seed(2), Context::unlimited(Isa::best(), 1), 0);
+    for p in [5, 7] {
+        for (f, group) in jacobians(p, &mut rng, 5) {
+            let expected = order(
+                p,
+                &crate::count::zeta::counted_coefficients(&context, &group.field, &f, 3).unwrap().try_into().unwrap(),
+            );
+            let mut members = HashSet::from([Class::Zero]);
+            for _ in 0..12 {
+                let (generator, old) = (group.random(&mut rng), members.iter().cloned().collect::<Vec<_>>());
+                let mut multiple = generator.clone();
+                while !members.contains(&multiple) {
+                    members.extend(old.iter().map(|member| group.add(member, &multiple)));
+                    multiple = group.add(&multiple, &generator);
+                }
+            }
+            // A curve with few points may not generate its Jacobian.
+            assert_eq!(expected % members.len() as u128, 0);
+            whole += usize::from(expected == members.len() as u128);
+        }
+    }
+    assert!(whole >= 7, "{whole}");
+}
+
+#[test]
+fn the_lift_does_not_depend_on_the_seed() {
+    let (context, fermat) = (Context::unlimited(Isa::best(), 1), Curve::parse("x^4+y^4+z^4").unwrap());
+    // At these primes L_p = (1 + pT²)³, and up to four other candidates kill every class.
+    for (p, seed) in [11, 43, 127, 131, 1019, 65539].into_iter().flat_map(|p| (0..8).map(move |seed| (p, seed))) {
+        let field = Fp::new(p);
+        assert_eq!(lift::lift(&context, &field, &fermat.reduced(&field), 0, [0, 0], seed), Ok([0, 3 * p as i64, 0]));
+    }
+}
+
+#[test]
+fn wrong_residues_give_an_error_and_not_a_polynomial() {
+    let (context, field) = (Context::unlimited(Isa::best(), 1), Fp::new(65539));
+    let f = Curve::parse("x^3*z + x*y^3 - x*y*z^2 + y^2*z^2 - y*z^3").unwrap().reduced(&field);
+    assert!(lift::lift(&context, &field, &f, 0, [0, 1], 0).is_err());
+}
