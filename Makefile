@@ -20,10 +20,20 @@ RELEASE := $(CARGO_TARGET_DIR)/release
 SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 STAGE := $(CURDIR)/build/stage
 
-.PHONY: all help run tools header install stage test test-rust test-c test-published lint bench clean
+SMALLJAC := $(addprefix bindings/smalljac/,curves.c ranges.c files.c)
+HEADERS := include/spq.h include/smalljac/smalljac.h bindings/smalljac/layer.h
+COMPILE = $(CC) -std=c99 -Wall -Wextra -fPIC -Iinclude -Iinclude/smalljac $(CPPFLAGS) $(CFLAGS)
+# The GP functions are built where PARI's headers are.
+HAVE_PARI := $(shell $(CC) $(CPPFLAGS) -include pari/pari.h -E -x c /dev/null >/dev/null 2>&1 && echo yes)
+STATIC := libspq.a libspq_smalljac.a libspq_smalljac_backend.a
+SHARED := libspq.so libspq_smalljac.so
+
+.PHONY: all help run tools header install uninstall dist stage lint bench clean
+.PHONY: test test-rust test-c test-hosts test-slow test-published test-install
 .DELETE_ON_ERROR:
 
-all: build/libspq.a ## build the command and the libraries
+all: $(addprefix build/,$(STATIC) libspq_smalljac.so $(if $(HAVE_PARI),libspq_gp.so)) ## build the command and the libraries
+	@$(if $(HAVE_PARI),,echo 'The GP functions are left out: they need the headers of PARI (libpari-dev).')
 
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 18
@@ -53,27 +63,78 @@ build/libspq.a: $(SOURCES)
 	@$(OBJCOPY) --wildcard --keep-global-symbol='spq_*' --strip-debug -R .llvmbc -R .llvmcmd build/spq.o
 	@$(AR) rcs $@ build/spq.o
 
+build/alone/%.o: bindings/smalljac/%.c $(HEADERS)
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+build/beside/%.o: bindings/smalljac/%.c $(HEADERS)
+	@mkdir -p $(@D)
+	$(COMPILE) -DSPQ_BACKEND -c $< -o $@
+
+ALONE := $(SMALLJAC:bindings/smalljac/%.c=build/alone/%.o)
+build/libspq_smalljac.a: $(ALONE)
+build/libspq_smalljac_backend.a: $(SMALLJAC:bindings/smalljac/%.c=build/beside/%.o) build/beside/backend.o
+build/libspq_smalljac.a build/libspq_smalljac_backend.a:
+	$(AR) rcs $@ $^
+
+# These two find libspq beside them, wherever they are installed.
+LINK = -shared $(LDFLAGS) -Wl,-rpath,'$$ORIGIN' -Lbuild -lspq -o $@
+
+build/libspq_smalljac.so: $(ALONE) build/libspq.a
+	$(CC) $(ALONE) -Wl,-soname,libspq_smalljac.so.0 $(LINK) -lm
+
+build/libspq_gp.so: bindings/pari/spq_gp.c include/spq.h build/libspq.a
+	$(COMPILE) -std=gnu99 $< $(LINK)
+
 header: tools ## regenerate include/spq.h
 	$(CARGO) run --locked --quiet --example header > include/spq.h.new
 	mv include/spq.h.new include/spq.h
 
 # A relative PREFIX is taken from here, since the installed files must name it in full.
 configure = sed -e 's|@PREFIX@|$(abspath $(PREFIX))|' -e 's|@LIBDIR@|$(abspath $(LIBDIR))|' \
-  -e 's|@INCLUDEDIR@|$(abspath $(INCLUDEDIR))|' -e 's|@VERSION@|$(VERSION)|'
+  -e 's|@INCLUDEDIR@|$(abspath $(INCLUDEDIR))|' -e 's|@VERSION@|$(VERSION)|' \
+  -e "s|@WRAP@|$$(nm build/beside/backend.o | sed -n 's/.* T __wrap_/,--wrap=/p' | tr -d '\n')|"
 bin := $(DESTDIR)$(abspath $(BINDIR))
 lib := $(DESTDIR)$(abspath $(LIBDIR))
 include := $(DESTDIR)$(abspath $(INCLUDEDIR))
 share := $(DESTDIR)$(abspath $(DATADIR))
 
+PKGCONFIG := spq.pc spq-smalljac.pc spq-smalljac-backend.pc
+COMPLETIONS := bash:bash-completion/completions/spq zsh:zsh/site-functions/_spq fish:fish/vendor_completions.d/spq.fish
+
 install: all ## install under PREFIX, inside DESTDIR if that is set
-	install -d '$(bin)' '$(lib)/pkgconfig' '$(include)'
+	install -d '$(bin)' '$(lib)/pkgconfig' '$(include)/spq-smalljac' '$(share)/spq' '$(share)/man/man1'
 	install -m 755 build/spq '$(bin)'
-	install -m 755 build/libspq.so '$(lib)/libspq.so.$(VERSION)'
-	ln -sf libspq.so.$(VERSION) '$(lib)/libspq.so.0'
-	ln -sf libspq.so.0 '$(lib)/libspq.so'
-	install -m 644 build/libspq.a '$(lib)'
+	install -m 644 $(addprefix build/,$(STATIC)) '$(lib)'
+	set -e; for name in $(SHARED); do \
+	  install -m 755 build/$$name '$(lib)'/$$name.$(VERSION); \
+	  ln -sf $$name.$(VERSION) '$(lib)'/$$name.0; \
+	  ln -sf $$name.0 '$(lib)'/$$name; \
+	done
 	install -m 644 include/spq.h include/spq_gmp.h '$(include)'
-	$(configure) packaging/spq.pc.in > '$(lib)/pkgconfig/spq.pc'
+	install -m 644 include/smalljac/smalljac.h '$(include)/spq-smalljac'
+	set -e; for name in $(PKGCONFIG); do $(configure) packaging/$$name.in > '$(lib)'/pkgconfig/$$name; done
+	install -m 644 bindings/magma/spq.m '$(share)/spq'
+	install -m 644 packaging/spq.1 '$(share)/man/man1'
+	set -e; for pair in $(COMPLETIONS); do \
+	  install -d '$(share)'/$$(dirname $${pair#*:}); \
+	  build/spq completions $${pair%:*} > '$(share)'/$${pair#*:}; \
+	done
+ifdef HAVE_PARI
+	install -m 755 build/libspq_gp.so '$(lib)'
+	$(configure) bindings/pari/spq.gp.in > '$(share)/spq/spq.gp'
+endif
+
+uninstall: ## remove what install put there
+	rm -f '$(bin)/spq' '$(include)/spq.h' '$(include)/spq_gmp.h' '$(share)/man/man1/spq.1'
+	rm -f $(foreach name,$(STATIC) $(SHARED) $(SHARED:=.0) $(SHARED:=.$(VERSION)) libspq_gp.so,'$(lib)/$(name)')
+	rm -f $(foreach name,$(PKGCONFIG),'$(lib)/pkgconfig/$(name)')
+	for pair in $(COMPLETIONS); do rm -f '$(share)'/$${pair#*:}; done
+	rm -rf '$(include)/spq-smalljac' '$(share)/spq'
+
+dist: ## make a source tarball of the last commit, in build/
+	@mkdir -p build
+	git archive --prefix=spq-$(VERSION)/ --output=build/spq-$(VERSION).tar.gz HEAD
 
 # The tests of other languages use an installed copy, as users do.
 stage: all
@@ -81,13 +142,23 @@ stage: all
 	@$(MAKE) --silent install DESTDIR= PREFIX='$(STAGE)' BINDIR='$(STAGE)/bin' LIBDIR='$(STAGE)/lib' \
 	  INCLUDEDIR='$(STAGE)/include' DATADIR='$(STAGE)/share'
 
-test: test-rust test-c ## run the tests
+test: test-rust test-c test-hosts ## run the tests
 
 test-rust: tools
 	$(CARGO) test --locked
 
 test-c: stage
 	c_tests/run '$(STAGE)'
+	abi/run '$(STAGE)'
+
+test-hosts: stage
+	tests/hosts/run '$(STAGE)'
+
+test-slow: tools ## run the tests that take minutes
+	$(CARGO) test --locked --release --test pencil --test large_primes --test lpolys -- --ignored
+
+test-install: dist ## install from the tarball, from git, by cargo and by pip
+	packaging/test build/spq-$(VERSION).tar.gz
 
 test-published: tools ## check against the published data in the folder SPQ_DATA
 	$(CARGO) test --locked --test published -- --ignored --skip slow
@@ -96,6 +167,12 @@ lint: tools ## check the format, the lints and that the header is current
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	$(CARGO) run --locked --quiet --example header | diff include/spq.h -
+	$(COMPILE) -pedantic -Werror -fsyntax-only $(SMALLJAC)
+	$(COMPILE) -pedantic -Werror -fsyntax-only -DSPQ_BACKEND bindings/smalljac/*.c
+	$(COMPILE) -std=gnu99 -Werror -fsyntax-only bindings/pari/spq_gp.c
+	ruff check --config bindings/python/pyproject.toml bindings/python tests
+	ruff format --check --config bindings/python/pyproject.toml bindings/python tests
+	mypy --config-file bindings/python/pyproject.toml bindings/python/spq
 
 bench: tools ## time the main jobs against their targets
 	$(CARGO) bench --locked --bench targets

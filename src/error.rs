@@ -22,6 +22,10 @@ pub enum ErrorKind {
     Limit,
     /// The work does not fit in the memory allowed.
     Memory,
+    /// The system could not read or write a file.
+    File,
+    /// A file is damaged, or is not the one that belongs here.
+    BadFile,
     /// The caller cancelled the work.
     Cancelled,
     /// A check inside the library failed. No result was given.

@@ -19,6 +19,7 @@ mod curve;
 mod driver;
 mod error;
 mod ffi;
+mod files;
 mod jacobian;
 mod product;
 mod recurrence;
@@ -31,6 +32,8 @@ pub use driver::range::Range;
 pub use driver::record::{Record, Want};
 pub use driver::{LPOLY_PRIME_LIMIT, PRIME_LIMIT, check_prime};
 pub use error::{Error, ErrorKind, Result};
+pub use files::lpdata::{Lpdata, LpdataHeader};
+pub use files::text::{Line, Lines};
 pub use recurrence::Recurrence;
 
 /// What the benchmarks reach into. It is no part of the interface, and any release may change it.

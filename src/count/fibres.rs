@@ -10,8 +10,8 @@ use crate::error::Result;
 
 const FIBRES_PER_JOB: u64 = 1 << 10;
 
-/// The points on the line y = 0, over a field of `q` elements.
-pub(super) fn at_infinity<F: Field<Element: Copy>>(field: &F, q: u64, f: &Form<F::Element>) -> u64 {
+/// The points on the line y = 0, over the field of `q` elements, which contains `field`.
+pub fn at_infinity<F: Field<Element: Copy>>(field: &F, q: u64, f: &Form<F::Element>) -> u64 {
     roots::count(field, q, &std::array::from_fn(|z| f[[4 - z, 0, z]])) + u64::from(field.is_zero(&f[[0, 0, 4]]))
 }
 

@@ -10,6 +10,7 @@ use crate::arith::fp::Fp;
 use crate::arith::ring::Ring;
 use crate::curve::form::Form;
 use crate::error::Result;
+pub use fibres::at_infinity;
 pub use table::Tables;
 
 /// Below this, making the tables and moving the curve cost more than they save.

@@ -36,6 +36,8 @@ pub struct Token {
 pub enum Dialect {
     /// `x2` is a variable.
     Standard,
+    /// `x2` is x².
+    Smalljac,
 }
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -124,6 +126,9 @@ pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>> {
             [Kind::Symbol('^'), Kind::Digits(digits)].into_iter().for_each(push);
         } else if character.is_ascii_alphabetic() || ('α'..='ω').contains(&character) {
             push(Kind::Variable(scanner.name(character, position, dialect)?));
+            if dialect == Dialect::Smalljac && scanner.peek(0).is_some_and(|next| next.is_ascii_digit()) {
+                push(Kind::Symbol('^'));
+            }
         } else if scanner.eat("**") {
             push(Kind::Symbol('^'));
         } else if scanner.eat("==") {

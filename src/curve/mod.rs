@@ -46,6 +46,12 @@ impl Curve {
         Self::from_form(parse::parse(text, Dialect::Standard)?)
     }
 
+    /// Reads a curve as smalljac writes it: `x4` is x⁴, variables take their roles in sorted order, and a quartic f(x)
+    /// in one variable is the Picard curve y³ = f(x).
+    pub fn parse_smalljac(text: &str) -> Result<Self> {
+        Self::from_form(parse::parse(text, Dialect::Smalljac)?)
+    }
+
     /// The order is x⁴, x³y, x³z, x²y², x²yz, x²z², xy³, xy²z, xyz², xz³, y⁴, y³z, y²z², yz³, z⁴.
     pub fn from_coefficients<T: Into<Int>>(coefficients: [T; 15]) -> Result<Self> {
         Self::from_form(Form { degree: 4, coefficients: coefficients.map(Into::into).into() })

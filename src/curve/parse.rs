@@ -27,7 +27,11 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Form<Int>> {
         fail!(Limit, "the text of the curve is past the limit of 1 MB");
     }
     let tokens = tokens(text, dialect)?;
-    let mut parser = Parser { roles: roles(&tokens)?, tokens: &tokens, depth: 0, expander: Expander::default() };
+    if dialect == Dialect::Smalljac && is_another_kind(&tokens) {
+        fail!(NotQuartic, "a list, or a curve over a number field, is not a plane quartic over Q");
+    }
+    let mut parser =
+        Parser { roles: roles(&tokens, dialect)?, dialect, tokens: &tokens, depth: 0, expander: Expander::default() };
     let form = parser.curve()?;
     let mut denominator = Int::from(1);
     for coefficient in &form.coefficients {
@@ -39,8 +43,23 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Form<Int>> {
     Ok(form.map(|coefficient| coefficient.cleared(&denominator)))
 }
 
+/// Whether smalljac would take this for a list, or for a curve over the number field after a `/(`.
+fn is_another_kind(tokens: &[Token]) -> bool {
+    let names_field = |rest: &[Token]| {
+        let mut inside = rest.iter().take_while(|token| token.kind != Kind::Symbol(')'));
+        rest[0].kind == Kind::Symbol('(')
+            && inside
+                .find(|token| matches!(token.kind, Kind::Variable(_) | Kind::Symbol('/')))
+                .is_some_and(|token| token.kind != Kind::Symbol('/'))
+    };
+    tokens.iter().enumerate().any(|(i, token)| {
+        token.kind == Kind::Symbol(',') || (token.kind == Kind::Symbol('/') && names_field(&tokens[i + 1..]))
+    })
+}
+
 /// The names that stand for x, y and z. Those three keep their roles, and others fill the free roles in sorted order.
-fn roles(tokens: &[Token]) -> Result<[Option<Name>; 3]> {
+/// For smalljac no name keeps its role.
+fn roles(tokens: &[Token], dialect: Dialect) -> Result<[Option<Name>; 3]> {
     let variable = |token: &Token| if let Kind::Variable(name) = token.kind { Some(name) } else { None };
     let mut names: BTreeSet<Name> = tokens.iter().filter_map(variable).collect();
     let bare = |name: &Name| Name { subscript: None, ..*name };
@@ -51,7 +70,8 @@ fn roles(tokens: &[Token]) -> Result<[Option<Name>; 3]> {
     if let Some(name) = names.iter().find(|name| name.subscript.is_some() && names.contains(&bare(name))) {
         fail!(Syntax, "both {} and {name} appear as variables: write a power with ^", bare(name));
     }
-    let kept = ['x', 'y', 'z'].map(|letter| names.take(&Name { letter, subscript: None }));
+    let kept = ['x', 'y', 'z']
+        .map(|letter| (dialect == Dialect::Standard).then(|| names.take(&Name { letter, subscript: None })).flatten());
     Ok(kept.map(|name| name.or_else(|| names.pop_first())))
 }
 
@@ -60,6 +80,7 @@ struct Parser<'a> {
     tokens: &'a [Token],
     roles: [Option<Name>; 3],
     depth: usize,
+    dialect: Dialect,
     expander: Expander,
 }
 
@@ -128,6 +149,10 @@ impl Parser<'_> {
             _ => {}
         }
         let mut form = Form::zero(&Rationals, 4);
+        // To smalljac, f(x) alone is the Picard curve y³ = f(x).
+        if self.dialect == Dialect::Smalljac && self.roles[1].is_none() {
+            form[[0, 3, 1]] = Rationals.int(-1);
+        }
         for (&(mut e), coefficient) in polynomial {
             e[spare.unwrap_or(0)] += 4 - e.iter().sum::<usize>();
             form[e] = coefficient.clone();

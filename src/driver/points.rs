@@ -35,4 +35,10 @@ impl Curve {
         let field = Fp::new(p);
         count::points(&options.context()?, &field, degree as usize, &self.reduced(&field))
     }
+
+    /// [`Curve::count_points`], without the points on the line z = 0.
+    pub fn count_affine_points(&self, p: u64, degree: u32, options: &Options) -> Result<u64> {
+        let (all, field) = (self.count_points(p, degree, options)?, Fp::new(p));
+        Ok(all - count::at_infinity(&field, p.pow(degree), &self.reduced(&field).swapped(1, 2)))
+    }
 }

@@ -144,4 +144,8 @@ impl Iterator for Range {
         }
         self.ready.pop_front().map(Ok)
     }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.buffered(), None)
+    }
 }

@@ -8,6 +8,7 @@ mod boundary;
 mod curve;
 /// cbindgen:ignore
 mod gmp;
+mod lpdata;
 mod options;
 mod pointers;
 mod prime;

@@ -1,8 +1,10 @@
 //! Checks on the pointers that C passes in. Each function needs its pointer to be NULL or valid.
 
 use crate::error::{Error, ErrorKind, Result, fail};
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{CStr, OsStr, c_char, c_void};
 use std::mem::MaybeUninit;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 use std::ptr;
 
 pub fn present<T>(value: Option<T>, name: &str) -> Result<T> {
@@ -27,6 +29,10 @@ pub unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
         Ok(text) => Ok(text),
         Err(error) => fail!(Syntax, "syntax error at byte {}: the text is not UTF-8", error.valid_up_to() + 1),
     }
+}
+
+pub unsafe fn path<'a>(pointer: *const c_char, name: &str) -> Result<&'a Path> {
+    Ok(Path::new(OsStr::from_bytes(unsafe { CStr::from_ptr(input(pointer, name).map(|_| pointer)?) }.to_bytes())))
 }
 
 /// Hands a new object to C, or NULL if making it fails.

@@ -95,3 +95,15 @@ pub unsafe extern "C" fn spq_count_points(
 ) -> spq_status {
     unsafe { compute(curve, options, (count, "count"), |curve, options| curve.count_points(p, k, options)) }
 }
+
+/// As spq_count_points(), without the points on the line z = 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_count_affine_points(
+    curve: *const spq_curve,
+    p: u64,
+    k: u32,
+    options: *const spq_options,
+    count: *mut u64,
+) -> spq_status {
+    unsafe { compute(curve, options, (count, "count"), |curve, options| curve.count_affine_points(p, k, options)) }
+}

@@ -7,6 +7,7 @@ use super::pointers::{construct, destroy, exclusive, output, present};
 use super::status::{SPQ_END, SPQ_OK, SPQ_STOPPED, spq_status};
 use crate::error::{Error, Result};
 use crate::{Record, Want};
+use std::any::Any;
 use std::ffi::c_void;
 use std::ptr;
 
@@ -100,14 +101,20 @@ pub unsafe extern "C" fn spq_range(
 
 /// Results that the caller pulls one at a time. Only one thread at a time may use it.
 pub struct spq_iterator {
-    records: Box<dyn Iterator<Item = Result<Record>> + Send>,
+    records: Box<dyn Iterator<Item = Result<Record>>>,
     current: Option<spq_result>,
     failure: Option<Error>,
+    /// What the caller has pointers into.
+    _owned: Option<Box<dyn Any>>,
 }
 
 impl spq_iterator {
-    pub fn new(records: impl Iterator<Item = Result<Record>> + Send + 'static) -> Self {
-        Self { records: Box::new(records), current: None, failure: None }
+    pub fn new(records: impl Iterator<Item = Result<Record>> + 'static) -> Self {
+        Self { records: Box::new(records), current: None, failure: None, _owned: None }
+    }
+
+    pub fn owning(self, value: impl Any) -> Self {
+        Self { _owned: Some(Box::new(value)), ..self }
     }
 }
 
@@ -144,6 +151,12 @@ pub unsafe extern "C" fn spq_iterator_next(iterator: *mut spq_iterator, result: 
         *result = iterator.current.insert(record.into());
         Ok(SPQ_OK)
     })
+}
+
+/// How many results spq_iterator_next() can give with no more work. At 0 it is time to flush output. NULL gives 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_iterator_buffered(iterator: *const spq_iterator) -> u64 {
+    unsafe { iterator.as_ref() }.map_or(0, |iterator| iterator.records.size_hint().0 as u64)
 }
 
 /// Frees an iterator, finished or not. NULL is allowed.

@@ -32,6 +32,10 @@ pub const SPQ_LIMIT_EXCEEDED: spq_status = 10;
 pub const SPQ_OUT_OF_MEMORY: spq_status = 11;
 /// A check inside the library failed. Please report it.
 pub const SPQ_INTERNAL_ERROR: spq_status = 12;
+/// The system could not read or write a file.
+pub const SPQ_FILE_ERROR: spq_status = 13;
+/// A file is damaged, or is not the one that belongs here.
+pub const SPQ_BAD_FILE: spq_status = 14;
 
 pub fn of(kind: ErrorKind) -> spq_status {
     match kind {
@@ -45,5 +49,7 @@ pub fn of(kind: ErrorKind) -> spq_status {
         ErrorKind::Limit => SPQ_LIMIT_EXCEEDED,
         ErrorKind::Memory => SPQ_OUT_OF_MEMORY,
         ErrorKind::Internal => SPQ_INTERNAL_ERROR,
+        ErrorKind::File => SPQ_FILE_ERROR,
+        ErrorKind::BadFile => SPQ_BAD_FILE,
     }
 }

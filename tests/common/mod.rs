@@ -66,3 +66,12 @@ pub fn matrices(records: &[Record]) -> Vec<(u64, Option<[[u64; 3]; 3]>)> {
 pub fn primes(range: RangeInclusive<u64>) -> impl Iterator<Item = u64> {
     range.filter(|&n| n > 1 && (2..=n.isqrt()).all(|d| n % d != 0))
 }
+
+/// The text as editors on each system save it.
+pub fn saved_as(text: &str) -> Vec<Vec<u8>> {
+    let (windows, marked) = (text.replace('\n', "\r\n"), format!("\u{feff}{}", text.replace('\n', "\r\n")));
+    let utf16 = [u16::to_le_bytes, u16::to_be_bytes]
+        .into_iter()
+        .flat_map(|bytes| [&windows, &marked].map(|text| text.encode_utf16().flat_map(bytes).collect()));
+    utf16.chain([text, &text.replace('\n', "\r"), &windows, &marked].map(|text| text.as_bytes().to_vec())).collect()
+}

@@ -7,7 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand};
 use spq::{Kernel, Method, Options, Recurrence};
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 /// Count points on smooth plane quartics
 #[derive(Parser)]
@@ -27,6 +28,10 @@ pub enum Command {
     Lpolys(PrimesArgs),
     /// Print the equation and the discriminant
     Info(InfoArgs),
+    /// Write the file that smalljac's lpdata would
+    Lpdata(LpdataArgs),
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -52,6 +57,28 @@ pub struct InfoArgs {
     /// A quartic, such as 'x^3*y + y^3*z + z^3*x', or a list of 15 coefficients
     #[arg(allow_hyphen_values = true)]
     pub curve: String,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct LpdataArgs {
+    /// The file is PREFIX_lpdata.txt, or PREFIX_lpdata_JOBS_JOBID.txt
+    pub prefix: String,
+    /// A plane quartic as smalljac writes it, or f(x) for the Picard curve y^3 = f(x)
+    #[arg(allow_hyphen_values = true)]
+    pub curve: String,
+    /// N, A..B or [A..B], where BeK is B to the power K
+    pub range: String,
+    /// A sum of 1 (good primes only), 2 (a1 only), 4 (no effect), 8 (a1 only past the square root), 16 (no forest)
+    #[arg(default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..32))]
+    pub flags: u8,
+    /// The number of jobs that share the range, a power of 2
+    #[arg(requires = "job")]
+    pub jobs: Option<u64>,
+    /// This job takes the primes with floor(p/2) mod JOBS = JOBID
+    #[arg(value_name = "JOBID")]
+    pub job: Option<u64>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -112,7 +139,12 @@ impl Common {
 }
 
 pub fn parse() -> Outcome<Command> {
-    Cli::try_parse().map(|cli| cli.command).map_err(|error| match error.kind() {
+    let mut args: Vec<OsString> = std::env::args_os().collect();
+    // Through a link named lpdata, this is that program.
+    if args.first().is_some_and(|program| Path::new(program).file_name() == Some("lpdata".as_ref())) {
+        args.splice(..1, ["spq".into(), "lpdata".into()]);
+    }
+    Cli::try_parse_from(args).map(|cli| cli.command).map_err(|error| match error.kind() {
         ErrorKind::DisplayHelp | ErrorKind::DisplayVersion | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
             error.exit()
         }

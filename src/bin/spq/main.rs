@@ -4,6 +4,7 @@ mod args;
 mod failure;
 mod format;
 mod info;
+mod lpdata;
 mod numbers;
 mod output;
 mod primes;
@@ -20,6 +21,12 @@ fn run() -> Outcome {
         Command::Matrices(args) => primes::run(Quantity::Matrices, &args),
         Command::Lpolys(args) => primes::run(Quantity::Lpolys, &args),
         Command::Info(args) => info::run(&args),
+        Command::Lpdata(args) => lpdata::run(&args),
+        Command::Completions { shell } => {
+            let (mut script, mut output) = (Vec::new(), output::Output::open(None)?);
+            clap_complete::generate(shell, &mut <args::Cli as clap::CommandFactory>::command(), "spq", &mut script);
+            output.write(&String::from_utf8_lossy(&script)).and_then(|()| output.flush())
+        }
     }
 }
 

@@ -1,0 +1,74 @@
+// Point counts on smooth plane quartics over Q, through the spq command. Use it with Attach("spq.m").
+//
+// The curve goes to the command on its standard input, so a command holds only fixed words and integers.
+// The environment variable SPQ may name the program, and the shell expands it inside quotes.
+
+COMMAND := "\"${SPQ:-spq}\" %o - %o --format magma";
+
+// The 15 coefficients, for the coordinates of the plane in their order.
+function Input(C)
+    f := DefiningPolynomial(C);
+    R := Parent(f);
+    monomials := [R.1^(4 - i) * R.2^(i - j) * R.3^j : j in [0..i], i in [0..4]];
+    return &cat[(k eq 1 select "[" else ",") cat Sprint(MonomialCoefficient(f, monomials[k])) : k in [1..15]] cat "]";
+end function;
+
+function IsQuarticOverQ(C)
+    return Type(BaseRing(C)) eq FldRat and IsOrdinaryProjective(C) and Degree(C) eq 4;
+end function;
+
+// The pairs <p, value> at the good primes. A bad prime comes back as <p>.
+function Run(quantity, C, primes)
+    rows := eval Pipe(Sprintf(COMMAND, quantity, primes), Input(C));
+    good := [* *];
+    for row in rows do
+        if #row eq 2 then
+            Append(~good, row);
+        end if;
+    end for;
+    return good;
+end function;
+
+function Over(quantity, C, A, B)
+    X := ProjectiveClosure(C);
+    error if not IsQuarticOverQ(X), "spq: the curve must be a plane quartic over Q";
+    error if A lt 0 or B lt A, "spq: the range must have 0 <= A <= B";
+    return Run(quantity, X, Sprintf("%o..%o", A, B));
+end function;
+
+function At(quantity, C, p)
+    error if p lt 2 or not IsPrime(p), "spq: p must be a prime";
+    rows := Over(quantity, C, p, p);
+    error if #rows eq 0, "spq: p divides the discriminant";
+    return rows[1][2];
+end function;
+
+intrinsic SpqTrace(C::CrvPln, p::RngIntElt) -> RngIntElt
+{The trace of Frobenius of the smooth plane quartic C at the good prime p}
+    return At("traces", C, p);
+end intrinsic;
+
+intrinsic SpqCartierManinMatrix(C::CrvPln, p::RngIntElt) -> AlgMatElt
+{The Cartier-Manin matrix of the smooth plane quartic C at the good prime p}
+    return At("matrices", C, p);
+end intrinsic;
+
+intrinsic SpqLPolynomial(C::CrvPln, p::RngIntElt) -> RngUPolElt
+{The L-polynomial of the smooth plane quartic C at the good prime p}
+    return At("lpolys", C, p);
+end intrinsic;
+
+intrinsic SpqTraces(C::CrvPln, A::RngIntElt, B::RngIntElt) -> List
+{The pairs <p, trace of Frobenius> of the smooth plane quartic C for the good primes from A to B}
+    return Over("traces", C, A, B);
+end intrinsic;
+
+intrinsic SpqCartierManinMatrices(C::CrvPln, A::RngIntElt, B::RngIntElt) -> List
+{The pairs <p, Cartier-Manin matrix> of the smooth plane quartic C for the good primes from A to B}
+    return Over("matrices", C, A, B);
+end intrinsic;
+
+intrinsic SpqLPolynomials(C::CrvPln, A::RngIntElt, B::RngIntElt) -> List
+{The pairs <p, L-polynomial> of the smooth plane quartic C for the good primes from A to B}
+    return Over("lpolys", C, A, B);
+end intrinsic;

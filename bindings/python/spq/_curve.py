@@ -1,0 +1,171 @@
+"""Curves, and their results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from ctypes import POINTER, c_int64, c_uint32, c_uint64
+from dataclasses import dataclass
+from typing import Any, SupportsIndex
+
+from ._errors import InputError
+from ._native import END, METHODS, RECURRENCES, WANT, CResult, Handle, check, interruptible, library, unsigned
+from ._text import curve_text, integer_of
+
+Matrix = list[list[int]]
+
+
+@dataclass(frozen=True)
+class Result:
+    """The results at one prime. A field is None if it was not asked for, or if the prime is bad."""
+
+    p: int
+    good: bool
+    trace: int | None = None
+    matrix: Matrix | None = None
+    p_rank: int | None = None
+    #: The coefficients of L_p(T) modulo p, from the constant term to that of T^3.
+    lpoly_mod_p: list[int] | None = None
+    #: The seven coefficients of L_p(T), from the constant term up.
+    lpoly: list[int] | None = None
+
+
+def rows(entries: Sequence[int]) -> Matrix:
+    return [list(entries[start : start + 3]) for start in (0, 3, 6)]
+
+
+def whole_lpoly(p: int, a: Sequence[int]) -> list[int]:
+    return [1, a[0], a[1], a[2], p * a[1], p * p * a[0], p**3]
+
+
+def result_of(c: CResult) -> Result:
+    fields = {
+        "trace": c.trace,
+        "matrix": rows(c.matrix),
+        "p_rank": c.p_rank,
+        "lpoly_mod_p": [1, *c.lpoly_mod_p],
+        "lpoly": whole_lpoly(c.p, c.lpoly),
+    }
+    return Result(c.p, bool(c.good), **{name: value for name, value in fields.items() if c.have & WANT[name]})
+
+
+def code(name: str, names: Iterable[str], what: str) -> int:
+    if name not in names:
+        raise InputError(f"{name!r} is not a {what}: choose from {', '.join(names)}")
+    return list(names).index(name)
+
+
+class Curve:
+    """A smooth plane quartic over Q.
+
+    `equation` is a string, 15 integers or fractions, or a Sage polynomial or plane curve. The other arguments say how
+    to compute, and change no result: `threads` is 0 for one on each CPU, and `memory` is in bytes.
+    """
+
+    def __init__(
+        self,
+        equation: Any,
+        *,
+        threads: int = 1,
+        memory: int | None = None,
+        recurrence: str = "auto",
+        method: str = "auto",
+    ) -> None:
+        self._handle = Handle("curve", "parse", curve_text(equation))
+        self._settings = {
+            "threads": unsigned(threads, "threads", 32),
+            "memory": unsigned(memory or 0, "memory"),
+            "recurrence": code(recurrence, RECURRENCES, "recurrence"),
+            "method": code(method, METHODS, "method"),
+        }
+        self._options()
+
+    def _options(self) -> Handle:
+        """Each computation has its own, so that cancelling one leaves the others alone."""
+        options = Handle("options", "new")
+        for name, value in self._settings.items():
+            check(getattr(library(), "spq_options_set_" + name)(options, value))
+        return options
+
+    def _call(self, name: str, out: Any, *arguments: Any) -> Any:
+        options = self._options()
+        interruptible(options, lambda: getattr(library(), "spq_" + name)(self._handle, *arguments, options, out))
+        return out
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Curve, (self.equation,), {"_settings": self._settings}
+
+    def __repr__(self) -> str:
+        return f"Curve({self.equation!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Curve) and self.equation == other.equation
+
+    def __hash__(self) -> int:
+        return hash(self.equation)
+
+    @property
+    def equation(self) -> str:
+        """The homogeneous polynomial in x, y and z, with coprime integer coefficients."""
+        return str(library().spq_curve_equation(self._handle).decode())
+
+    @property
+    def discriminant(self) -> int:
+        """The discriminant of that polynomial. The primes that divide it are bad."""
+        return integer_of(library().spq_curve_discriminant(self._handle).decode())
+
+    def trace(self, p: SupportsIndex) -> int:
+        """a_p = p + 1 - #X(F_p), at a good prime."""
+        return int(self._call("trace", (c_int64 * 1)(), unsigned(p, "p"))[0])
+
+    def cartier_manin(self, p: SupportsIndex) -> Matrix:
+        """The rows of the Cartier-Manin matrix, at a good prime."""
+        return rows(self._call("cartier_manin", (c_uint64 * 9)(), unsigned(p, "p")))
+
+    def lpoly(self, p: SupportsIndex) -> list[int]:
+        """The seven coefficients of L_p(T) from the constant term up, at a good prime."""
+        return whole_lpoly(unsigned(p, "p"), self._call("lpoly", (c_int64 * 3)(), unsigned(p, "p")))
+
+    def p_rank(self, p: SupportsIndex) -> int:
+        """The p-rank of the Jacobian, at a good prime."""
+        return int(self._call("p_rank", (c_uint32 * 1)(), unsigned(p, "p"))[0])
+
+    def count_points(self, p: SupportsIndex, k: SupportsIndex = 1) -> int:
+        """The number of projective points over the field with p^k elements. The prime may be bad."""
+        return int(self._call("count_points", (c_uint64 * 1)(), unsigned(p, "p"), unsigned(k, "k", 32))[0])
+
+    def results(
+        self, start: SupportsIndex, end: SupportsIndex | None = None, *, want: str | Iterable[str] = "trace"
+    ) -> Iterator[Result]:
+        """A Result for each prime from `start` to `end`, both included, or up to `start` if there is no `end`.
+
+        `want` names the fields to compute.
+        """
+        bounds = [unsigned(bound, "a bound") for bound in ((0, start) if end is None else (start, end))]
+        bits = sum({1 << code(name, WANT, "field") for name in ([want] if isinstance(want, str) else want)})
+        options = self._options()
+        iterator = Handle("iterator", "new", self._handle, *bounds, bits, options)
+        result = POINTER(CResult)()
+
+        def step() -> int:
+            return int(library().spq_iterator_next(iterator, result))
+
+        def pull() -> Iterator[Result]:
+            while (check(step()) if library().spq_iterator_buffered(iterator) else interruptible(options, step)) != END:
+                yield result_of(result.contents)
+
+        return pull()
+
+    def _good(self, field: str, start: SupportsIndex, end: SupportsIndex | None) -> Iterator[tuple[int, Any]]:
+        return ((result.p, getattr(result, field)) for result in self.results(start, end, want=field) if result.good)
+
+    def traces(self, start: SupportsIndex, end: SupportsIndex | None = None) -> Iterator[tuple[int, int]]:
+        """(p, a_p) for each good prime in a range, as in `results`."""
+        return self._good("trace", start, end)
+
+    def matrices(self, start: SupportsIndex, end: SupportsIndex | None = None) -> Iterator[tuple[int, Matrix]]:
+        """(p, A_p) for each good prime in a range, as in `results`."""
+        return self._good("matrix", start, end)
+
+    def lpolys(self, start: SupportsIndex, end: SupportsIndex | None = None) -> Iterator[tuple[int, list[int]]]:
+        """(p, L_p) for each good prime in a range, as in `results`."""
+        return self._good("lpoly", start, end)

@@ -1,0 +1,145 @@
+"""The C library: finding it, its types, its errors, and calls that Ctrl-C can stop."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+import operator
+import os
+import shutil
+import sys
+import threading
+import weakref
+from ctypes import POINTER, byref, c_char_p, c_int32, c_int64, c_uint32, c_uint64, c_void_p
+from pathlib import Path
+from typing import Any, Callable, SupportsIndex
+
+from ._errors import BadPrimeError, Error, InputError, MemoryLimitError
+
+OK, END = 0, 2
+EXCEPTIONS: dict[int, type[Error]] = {1: BadPrimeError, 11: MemoryLimitError}
+EXCEPTIONS.update(dict.fromkeys(range(5, 11), InputError))
+
+WANT = {"trace": 1, "matrix": 2, "p_rank": 4, "lpoly_mod_p": 8, "lpoly": 16}
+RECURRENCES = ["auto", "compressed", "uncompressed", "deformation", "pencil"]
+METHODS = ["auto", "linear", "sqrt", "forest", "count"]
+
+
+class CResult(ctypes.Structure):
+    _fields_ = [
+        ("p", c_uint64),
+        ("good", c_int32),
+        ("have", c_uint32),
+        ("trace", c_int64),
+        ("matrix", c_uint64 * 9),
+        ("lpoly", c_int64 * 3),
+        ("lpoly_mod_p", c_uint64 * 3),
+        ("p_rank", c_uint32),
+    ]
+
+
+AT_PRIME = [c_void_p, c_uint64, c_void_p, c_void_p]
+# The result and the parameters of each function, without its prefix.
+SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
+    "version": (c_char_p, []),
+    "last_error": (c_char_p, []),
+    "curve_parse": (c_int32, [c_char_p, c_void_p]),
+    "curve_free": (None, [c_void_p]),
+    "curve_equation": (c_char_p, [c_void_p]),
+    "curve_discriminant": (c_char_p, [c_void_p]),
+    "options_new": (c_int32, [c_void_p]),
+    "options_free": (None, [c_void_p]),
+    "options_set_threads": (c_int32, [c_void_p, c_uint32]),
+    "options_set_memory": (c_int32, [c_void_p, c_uint64]),
+    "options_set_recurrence": (c_int32, [c_void_p, c_int32]),
+    "options_set_method": (c_int32, [c_void_p, c_int32]),
+    "options_cancel": (None, [c_void_p, c_int32]),
+    "trace": (c_int32, AT_PRIME),
+    "cartier_manin": (c_int32, AT_PRIME),
+    "lpoly": (c_int32, AT_PRIME),
+    "p_rank": (c_int32, AT_PRIME),
+    "count_points": (c_int32, [c_void_p, c_uint64, c_uint32, c_void_p, c_void_p]),
+    "iterator_new": (c_int32, [c_void_p, c_uint64, c_uint64, c_uint32, c_void_p, c_void_p]),
+    "iterator_next": (c_int32, [c_void_p, POINTER(POINTER(CResult))]),
+    "iterator_buffered": (c_uint64, [c_void_p]),
+    "iterator_free": (None, [c_void_p]),
+}
+
+
+def candidates() -> list[str]:
+    """Where the library may be: where SPQ_LIBRARY says, or on the loader's path, or beside the command or Python."""
+    if os.environ.get("SPQ_LIBRARY"):
+        return [os.environ["SPQ_LIBRARY"]]
+    command = shutil.which("spq")
+    prefixes = ([Path(command).resolve().parent.parent] if command else []) + [Path(sys.prefix), Path.home() / ".local"]
+    return ["libspq.so.0"] + [str(prefix / "lib" / "libspq.so.0") for prefix in prefixes]
+
+
+@functools.cache
+def library() -> ctypes.CDLL:
+    failures = []
+    for name in candidates():
+        try:
+            loaded = ctypes.CDLL(name)
+        except OSError as error:
+            failures.append(str(error))
+            continue
+        for function, (result, parameters) in SIGNATURES.items():
+            getattr(loaded, "spq_" + function).restype = result
+            getattr(loaded, "spq_" + function).argtypes = parameters
+        return loaded
+    raise Error(f"cannot load libspq ({failures[0]}): run `make install`, or set SPQ_LIBRARY to its path")
+
+
+def version() -> str:
+    """The version of the library."""
+    return str(library().spq_version().decode())
+
+
+def check(status: int) -> int:
+    """Raises the exception for a failure. It must run on the thread that made the call."""
+    if status not in (OK, END):
+        raise EXCEPTIONS.get(status, Error)(library().spq_last_error().decode())
+    return status
+
+
+def unsigned(value: SupportsIndex, name: str, bits: int = 64) -> int:
+    """ctypes would wrap a number that does not fit, in silence."""
+    number = operator.index(value)
+    if not 0 <= number < 1 << bits:
+        raise InputError(f"{name} is negative, or past the limit")
+    return number
+
+
+class Handle:
+    """An object of the library, which is freed when nothing refers to it."""
+
+    def __init__(self, kind: str, constructor: str, *arguments: Any) -> None:
+        self._as_parameter_ = c_void_p()
+        check(getattr(library(), f"spq_{kind}_{constructor}")(*arguments, byref(self._as_parameter_)))
+        # At exit a cancelled call may still be using it.
+        weakref.finalize(self, getattr(library(), f"spq_{kind}_free"), self._as_parameter_).atexit = False
+
+
+def interruptible(options: Handle, call: Callable[[], int]) -> int:
+    """Runs a call on a thread of its own, since Python sees signals only between its own instructions."""
+    outcome: list[int | BaseException] = []
+    done = threading.Event()
+
+    def work() -> None:
+        try:
+            outcome.append(check(call()))
+        except BaseException as error:
+            outcome.append(error)
+        done.set()
+
+    try:
+        threading.Thread(target=work, daemon=True).start()
+        while not done.wait(0.1):
+            pass
+    except BaseException:
+        library().spq_options_cancel(options, 1)
+        raise
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    return outcome[0]

@@ -1,0 +1,95 @@
+import itertools
+import os
+import pickle
+import signal
+import threading
+import unittest
+from fractions import Fraction
+
+import spq
+
+KLEIN = "x^3*y + y^3*z + z^3*x"
+
+
+def klein_trace(p):
+    affine = sum((x**3 * y + y**3 + x) % p == 0 for x in range(p) for y in range(p))
+    return p + 1 - (affine + 2)
+
+
+class StandIn:
+    """Has the methods of a Sage polynomial and of its ring that the package uses."""
+
+    def __init__(self, names, terms, characteristic=0):
+        self.parent = lambda: self
+        self.variable_names = lambda: names
+        self.characteristic = lambda: characteristic
+        self.dict = lambda: terms
+        self.monomials = lambda: list(terms)
+
+
+class Values(unittest.TestCase):
+    def test_traces_are_counts(self):
+        primes = [p for p in range(2, 200) if p != 7 and all(p % d for d in range(2, p))]
+        self.assertEqual(list(spq.Curve(KLEIN, threads=2).traces(199)), [(p, klein_trace(p)) for p in primes])
+        self.assertEqual(spq.Curve(KLEIN, recurrence="compressed", method="sqrt").trace(211), klein_trace(211))
+
+    def test_every_field_on_the_fermat_quartic(self):
+        curve, matrix = spq.Curve("x^4+y^4+1"), [[2, 0, 0], [0, 2, 0], [0, 0, 2]]
+        lpoly = [1, -6, 27, -68, 135, -150, 125]
+        bad, _, good = curve.results(2, 5, want=["trace", "matrix", "p_rank", "lpoly_mod_p", "lpoly"])
+        self.assertEqual(bad, spq.Result(2, False))
+        self.assertEqual(good, spq.Result(5, True, 6, matrix, 3, [1, 4, 2, 2], lpoly))
+        self.assertEqual((curve.cartier_manin(5), curve.lpoly(5), curve.p_rank(3)), (matrix, lpoly, 0))
+        self.assertEqual((list(curve.matrices(4, 6)), list(curve.lpolys(4, 6))), ([(5, matrix)], [(5, lpoly)]))
+        self.assertEqual((curve.count_points(3, 2), curve.discriminant), (28, 2**40))
+
+    def test_an_iterator_is_lazy(self):
+        self.assertEqual([p for p, _ in itertools.islice(spq.Curve(KLEIN).traces(2**40), 4)], [2, 3, 5, 11])
+
+
+class Input(unittest.TestCase):
+    def test_each_way_to_give_a_curve(self):
+        expected = spq.Curve("x^4 + 2*y^4 + 3*z^4")
+        half = Fraction(1, 2)
+        for given in [
+            [half] + [0] * 9 + [1, 0, 0, 0, 3 * half],
+            StandIn(("c", "beta", "a"), {(4, 0, 0): 1, (0, 4, 0): 2, (0, 0, 4): 3}),
+            StandIn(("z", "X"), {(4, 0): 3 * half, (0, 4): half, (0, 0): 1}),
+        ]:
+            self.assertEqual(spq.Curve(given), expected)
+        self.assertEqual(pickle.loads(pickle.dumps(expected)).trace(13), expected.trace(13))
+
+    def test_integers_too_long_for_str(self):
+        self.assertEqual(spq.Curve([1] + [0] * 9 + [1, 0, 0, 0, 10**5000]).discriminant, 2**40 * 10**45000)
+
+    def test_errors_name_their_cause(self):
+        curve = spq.Curve(KLEIN)
+        for call, exception, cause in [
+            (lambda: spq.Curve("x^4+y^4"), spq.InputError, "singular"),
+            (lambda: spq.Curve("x^4+y^4+1\0+x"), spq.InputError, "position 10"),
+            (lambda: spq.Curve([1.5] * 15), spq.InputError, "1.5"),
+            (lambda: spq.Curve([1]), spq.InputError, "15"),
+            (lambda: spq.Curve(StandIn(("x", "y"), {(4, 0): 1}, 7)), spq.InputError, "rational"),
+            (lambda: spq.Curve(4), TypeError, "int"),
+            (lambda: spq.Curve(KLEIN, method="magic"), spq.InputError, "magic"),
+            (lambda: spq.Curve(KLEIN, memory=5), spq.InputError, "16 MB"),
+            (lambda: curve.trace(7), spq.BadPrimeError, "discriminant"),
+            (lambda: curve.trace(91), ValueError, "not a prime"),
+            (lambda: curve.trace(2**64 + 13), spq.InputError, "limit"),
+            (lambda: curve.trace(13.0), TypeError, "integer"),
+            (lambda: curve.traces(9, 3), spq.InputError, "reversed"),
+        ]:
+            self.assertRaisesRegex(exception, cause, call)
+
+
+class Interrupt(unittest.TestCase):
+    def test_ctrl_c_stops_work_that_would_take_days(self):
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        curve = spq.Curve(KLEIN, method="linear")
+        for call in [lambda: curve.trace(2**44 - 17), lambda: list(curve.traces(2**43, 2**43 + 999))]:
+            threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+            self.assertRaises(KeyboardInterrupt, call)
+        for thread in set(threading.enumerate()) - {threading.current_thread()}:
+            thread.join(60)
+            self.assertFalse(thread.is_alive())
+        self.assertEqual(curve.trace(29), klein_trace(29))

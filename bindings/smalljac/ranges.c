@@ -1,0 +1,130 @@
+/* smalljac's ranges of primes, and the moments over one. */
+
+#include "layer.h"
+
+#include <math.h>
+#include <stddef.h>
+
+int spq_smalljac_check_flags(unsigned long flags)
+{
+    if (flags & (SMALLJAC_GROUP | SMALLJAC_SGROUP))
+        return flags & SMALLJAC_A1_ONLY ? SMALLJAC_INVALID_FLAGS : SMALLJAC_UNSUPPORTED_CURVE;
+    return flags & SMALLJAC_PRIME_ORDER ? SMALLJAC_INVALID_FLAGS : 0;
+}
+
+/* The run gives all three coefficients at the primes up to this. A double's square root is exact below 2^52. */
+static unsigned long full_up_to(const struct run *run)
+{
+    if (run->flags & SMALLJAC_A1_ONLY_SQRT)
+        return (unsigned long)fmax(47, sqrt((double)run->end));
+    return run->flags & SMALLJAC_A1_ONLY ? 0 : run->end;
+}
+
+int spq_smalljac_terms(const struct run *run, unsigned long p)
+{
+    return p <= full_up_to(run) ? 3 : 1;
+}
+
+int32_t spq_smalljac_deliver(const spq_result *result, void *data)
+{
+    struct run *run = data;
+    /* Programs index the array as far as smalljac's own is long. */
+    long a[2 * SMALLJAC_MAX_GENUS] = {0};
+
+    if ((run->flags & SMALLJAC_FILTER) && !run->callback(run->curve, result->p, -1, a, 0, run->arg))
+        return 0;
+    if (!result->good && (run->flags & SMALLJAC_GOOD_ONLY))
+        return 0;
+    a[0] = -result->trace;
+    a[1] = result->lpoly[1];
+    a[2] = result->lpoly[2];
+    if (run->callback(run->curve, result->p, result->good, a, result->good ? spq_smalljac_terms(run, result->p) : 0, run->arg))
+        return 0;
+    run->stopped_at = result->p;
+    return 1;
+}
+
+static long run_range(struct run run, unsigned long start, uint32_t threads)
+{
+    const unsigned long mask = run.flags & SMALLJAC_SPLIT, value = (run.flags & SMALLJAC_HIGH) >> SMALLJAC_HIGH_SHIFT;
+    const unsigned long full = full_up_to(&run) < run.end ? full_up_to(&run) : run.end;
+    const int error = run.curve && run.callback ? spq_smalljac_check_flags(run.flags) : SMALLJAC_INTERNAL_ERROR;
+    spq_options *options;
+
+    if (error)
+        return error;
+    if (start > run.end || run.end >= 1UL << 44)
+        return SMALLJAC_INVALID_INTERVAL;
+    if (value & ~mask)
+        return (long)run.end;
+
+    const spq_curve *quartic = curve_of(run.curve)->quartic;
+    spq_status status = spq_options_new(&options);
+    if (status == SPQ_OK)
+        status = spq_options_set_threads(options, threads);
+    if (status == SPQ_OK)
+        status = spq_options_set_prime_mask(options, mask, value);
+    if (status == SPQ_OK && (run.flags & SMALLJAC_HW_DISABLE))
+        status = spq_options_set_method(options, SPQ_METHOD_SQRT);
+    if (status == SPQ_OK && start <= full)
+        status = spq_range(quartic, start, full, SPQ_WANT_TRACE | SPQ_WANT_LPOLY, options, spq_smalljac_deliver, &run);
+    if (status == SPQ_OK && full < run.end)
+        status = spq_range(quartic, start > full ? start : full + 1, run.end, SPQ_WANT_TRACE, options, spq_smalljac_deliver, &run);
+    spq_options_free(options);
+    if (status == SPQ_STOPPED)
+        return (long)run.stopped_at;
+    return status == SPQ_OK ? (long)run.end : spq_smalljac_error(status, SMALLJAC_INVALID_INTERVAL);
+}
+
+long OURS(Lpolys)(smalljac_curve_t curve, RANGE_PARAMETERS)
+{
+    return run_range((struct run){curve, flags, end, 0, callback, arg}, start, 1);
+}
+
+long OURS(parallel_Lpolys)(smalljac_curve_t curve, RANGE_PARAMETERS)
+{
+    return run_range((struct run){curve, flags, end, 0, callback, arg}, start, 0);
+}
+
+struct sums {
+    double *powers, primes;
+    int n, m;
+    spq_smalljac_filter filter;
+    void *arg;
+};
+
+static int add_powers(smalljac_curve_t curve, unsigned long p, int good, long a[], int n, void *data)
+{
+    struct sums *sums = data;
+    if (good < 0)
+        return !sums->filter || sums->filter(curve, p, sums->arg);
+    sums->primes++;
+    for (int i = 0; i < sums->n && i < n; i++) {
+        double power = 1, normalised = (double)a[i] / pow((double)p, (i + 1) / 2.0);
+        for (int k = 0; k < sums->m; k++, power *= normalised)
+            sums->powers[sums->m * i + k] += power;
+    }
+    return 1;
+}
+
+int OURS(moments)(smalljac_curve_t curve, unsigned long start, unsigned long end, double moments[], int n, int m,
+                  char STgroup[16], spq_smalljac_filter filter, void *arg)
+{
+    struct sums sums = {moments, 0, n, moments ? m : 0, filter, arg};
+    if (n < 0 || n > 3 || m < 0)
+        return SMALLJAC_INVALID_FLAGS;
+    if (STgroup)
+        STgroup[0] = '\0';
+    for (int i = 0; i < n * sums.m; i++)
+        moments[i] = 0;
+
+    const unsigned long flags = SMALLJAC_GOOD_ONLY | SMALLJAC_FILTER | (n <= 1 ? SMALLJAC_A1_ONLY : 0);
+    const long result = OURS(parallel_Lpolys)(curve, start, end, flags, add_powers, &sums);
+    if (result < 0)
+        return (int)result;
+    if (sums.primes == 0)
+        return SMALLJAC_NODATA;
+    for (int i = 0; i < n * sums.m; i++)
+        moments[i] /= sums.primes;
+    return 0;
+}

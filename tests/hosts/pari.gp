@@ -1,0 +1,36 @@
+\\ The GP functions against GP's own arithmetic. An error or a failed check ends gp with status 1.
+default(recover, 0);
+check(name, ok) = if (!ok, print("failed: ", name); quit(1));
+fails(call, cause) = iferr(call(); 0, e, #strsplit(Str(e), cause) > 1);
+
+f = x^3*z - x^2*y^2 + 2*x^2*y*z - x^2*z^2 - x*y^3 + 2*x*y^2*z - y*z^3;
+{
+  definition(f, p) =
+    my (g = (subst(f, z, 1) * Mod(1, p))^(p - 1), u = [[1, 1], [2, 1], [1, 2]]);
+    Mod(matrix(3, 3, r, c, my (e = p * u[c] - u[r]); polcoef(polcoef(g, e[1], x), e[2], y)), p);
+}
+check("matrices", spqmatrices(f, 23) == [[p, definition(f, p)] | p <- primes([2, 23])]);
+check("one matrix", type(spqmatrix(f, 13)[1, 1]) == "t_INTMOD" && spqmatrix(f, 13) == definition(f, 13));
+check("lpoly", spqlpoly(x^4 + y^4 + 1, 101) == (1 - ellap(ellinit([-1, 0]), 101) * T + 101 * T^2)^2 * (1 - ellap(ellinit([1, 0]), 101) * T + 101 * T^2));
+check("lpolys", [Mod(1, v[1]) * v[2] | v <- spqlpolys(f, 11, 19)] == [matdet(1 - T * definition(f, p)) | p <- primes([11, 19])]);
+check("traces", spqtraces(f, 8231, 8237) == [[p, p + 1 - spqcount(f, p)] | p <- [8231, 8237]]);
+check("trace", Mod(spqtrace(f, 29), 29) == trace(definition(f, 29)));
+check("empty range", spqtraces(f, 24, 28) == [] && spqtraces(f, 1) == []);
+check("count", spqcount(x^4 + y^4 + 1, 3, 2) == 28);
+check("discriminant", spqdisc(2 * x^4 + 3 * y^4 - 5) == 2^40 * (-30)^9);
+{
+  foreach ([subst(f, z, 1) / 3, Str(f), [0, 0, 1, -1, 2, -1, -1, 2, 0, 0, 0, 0, 0, -1, 0], substvec(f, [x, y, z], [aa, ab, ba]),
+            substvec(f, [x, z], [alpha, beta]), substvec(f, [x, y, z], [X1, X2, X3])], g,
+    check(Str(g), spqmatrix(g, 13) == definition(f, 13)));
+}
+
+check("bad prime", fails(() -> spqtrace(f, 8233), "bad prime"));
+check("composite", fails(() -> spqlpoly(f, 91), "not a prime"));
+check("huge", fails(() -> spqtrace(f, 2^64 + 13), "2^44"));
+check("negative", fails(() -> spqtrace(f, -13), "domain"));
+check("real", fails(() -> spqtraces(f, 1e3), "type"));
+check("reversed", fails(() -> spqtraces(f, 9, 3), "reversed"));
+check("singular", fails(() -> spqtrace(x^4 + y^4, 5), "singular"));
+check("Mods", fails(() -> spqtrace(f * Mod(1, 5), 5), "over Q"));
+check("I", fails(() -> spqtrace(I * x^3 + x^4 + y^4, 5), "over Q"));
+check("alarm", errname(alarm(1, spqtraces(f, 2^25))) == "e_ALARM" && spqmatrix(f, 13) == definition(f, 13));
