@@ -28,7 +28,7 @@ HAVE_PARI := $(shell $(CC) $(CPPFLAGS) -include pari/pari.h -E -x c /dev/null >/
 STATIC := libspq.a libspq_smalljac.a libspq_smalljac_backend.a
 SHARED := libspq.so libspq_smalljac.so
 
-.PHONY: all help run tools header install uninstall dist stage lint bench clean
+.PHONY: all help run tools header install uninstall dist stage lint bench fuzz clean
 .PHONY: test test-rust test-c test-hosts test-slow test-published test-install
 .DELETE_ON_ERROR:
 
@@ -115,6 +115,7 @@ install: all ## install under PREFIX, inside DESTDIR if that is set
 	install -m 644 include/smalljac/smalljac.h '$(include)/spq-smalljac'
 	set -e; for name in $(PKGCONFIG); do $(configure) packaging/$$name.in > '$(lib)'/pkgconfig/$$name; done
 	install -m 644 bindings/magma/spq.m '$(share)/spq'
+	install -m 755 packaging/cluster/spq-slurm packaging/cluster/spq-parallel '$(share)/spq'
 	install -m 644 packaging/spq.1 '$(share)/man/man1'
 	set -e; for pair in $(COMPLETIONS); do \
 	  install -d '$(share)'/$$(dirname $${pair#*:}); \
@@ -155,17 +156,19 @@ test-hosts: stage
 	tests/hosts/run '$(STAGE)'
 
 test-slow: tools ## run the tests that take minutes
-	$(CARGO) test --locked --release --test pencil --test large_primes --test lpolys -- --ignored
+	$(CARGO) test --locked --test suite -- --ignored --skip published
 
 test-install: dist ## install from the tarball, from git, by cargo and by pip
 	packaging/test build/spq-$(VERSION).tar.gz
 
 test-published: tools ## check against the published data in the folder SPQ_DATA
-	$(CARGO) test --locked --test published -- --ignored --skip slow
+	$(CARGO) test --locked --test suite -- --ignored published --skip slow
 
 lint: tools ## check the format, the lints and that the header is current
 	$(CARGO) fmt --check
+	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings
 	$(CARGO) run --locked --quiet --example header | diff include/spq.h -
 	$(COMPILE) -pedantic -Werror -fsyntax-only $(SMALLJAC)
 	$(COMPILE) -pedantic -Werror -fsyntax-only -DSPQ_BACKEND bindings/smalljac/*.c
@@ -173,9 +176,14 @@ lint: tools ## check the format, the lints and that the header is current
 	ruff check --config bindings/python/pyproject.toml bindings/python tests
 	ruff format --check --config bindings/python/pyproject.toml bindings/python tests
 	mypy --config-file bindings/python/pyproject.toml bindings/python/spq
+	shellcheck -x -e SC2016 .ci/run abi/run c_tests/run tests/hosts/run packaging/test packaging/cluster/* fuzz/run
 
 bench: tools ## time the main jobs against their targets
 	$(CARGO) bench --locked --bench targets
+
+FUZZ_SECONDS ?= 60
+fuzz: tools ## fuzz each reader for FUZZ_SECONDS
+	fuzz/run $(FUZZ_SECONDS)
 
 clean: ## remove all that was built
 	rm -rf build '$(CARGO_TARGET_DIR)'

@@ -71,6 +71,50 @@ fn threads() {
     println!("two threads to 2^19: {together:.2} s, {share:.0}% of the throughput of two processes (target 85%)");
 }
 
+/// Like a table of curves with small discriminants: sparse equations with coefficients from −2 to 2.
+fn hash() {
+    const CURVES: usize = 300;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let curves = std::iter::repeat_with(|| spq::Curve::from_coefficients([(); 15].map(|()| rng.i64(-2..=2)))).flatten();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, curves.take(CURVES).map(|curve| format!("{curve}\n")).collect::<String>()).unwrap();
+    let each = measure(&["hash", "--input", file.path().to_str().unwrap()]).cpu / CURVES as f64;
+    println!("trace hash: {each:.4} s a curve, {:.4} reference seconds (target 0.04)", each * 7.0 / yardstick());
+}
+
+fn shards() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut stages, single) = ([0.0; 2], measure(&["matrices", DENSE, "2^20"]).cpu);
+    for (stage, command) in stages.iter_mut().zip(["blocks", "matrices"]) {
+        for shard in (1..=8).map(|index| format!("{index}/8")) {
+            *stage += finish(start(&[
+                command,
+                DENSE,
+                "2^20",
+                "--shard",
+                &shard,
+                "--blocks",
+                folder.path().to_str().unwrap(),
+                "--threads",
+                "1",
+            ]))
+            .cpu;
+        }
+    }
+    let [first, second] = stages;
+    println!(
+        "eight shards to 2^20: {first:.1} s + {second:.1} s, {:.2} times the single run (target 2.5)",
+        (first + second) / single
+    );
+}
+
+/// Only when asked for by name, since it takes minutes.
+fn growth() {
+    for bits in 14..=23 {
+        row(&format!("matrices to 2^{bits}, dense"), &["matrices", DENSE, &format!("2^{bits}")], "");
+    }
+}
+
 fn main() {
     let filter = std::env::args().skip(1).find(|arg| !arg.starts_with('-')).unwrap_or_default();
     let linear_forms = ["(812x-377y+145z)", "(-263x+901y+558z)", "(439x+726y-683z)"];
@@ -105,6 +149,7 @@ fn main() {
         ("matrices to 2^14, dense", &["matrices", DENSE, "2^14"], &[], "0.4"),
         ("matrices to 2^18, dense", &["matrices", DENSE, "2^18"], &[], "15"),
         ("matrices to 2^20, dense", &["matrices", DENSE, "2^20"], &[], "80, in 0.5 GB"),
+        ("matrices to 2^20, dense, in 200M", &["matrices", DENSE, "2^20"], &["--memory", "200M"], "0.210 GB"),
         ("matrices to 2^20, database", &["matrices", DATABASE, "2^20"], &[], "35"),
         ("matrices to 2^20, cover", &["matrices", COVER, "2^20"], &[], "35"),
         ("matrices to 2^18, database", &["matrices", DATABASE, "2^18"], &[], ""),
@@ -127,7 +172,11 @@ fn main() {
     for (name, args, options, target) in rows.iter().filter(|row| row.0.contains(&filter)) {
         row(name, &[*args, *options].concat(), target);
     }
+    if filter == "growth" {
+        growth();
+    }
     println!();
-    let others: [(&str, fn()); 2] = [("product", matrix_product), ("threads", threads)];
+    let others: [(&str, fn()); 4] =
+        [("product", matrix_product), ("hash", hash), ("threads", threads), ("shards", shards)];
     others.into_iter().filter(|other| other.0.contains(&filter)).for_each(|other| other.1());
 }

@@ -11,9 +11,25 @@
 #include <stdint.h>
 
 /**
+ * The moments of each coefficient, for the powers 0 to 12.
+ */
+#define SPQ_MOMENTS 13
+
+/**
  * A smooth plane quartic over Q, as an equation with coprime integer coefficients. Threads may share it.
  */
 typedef struct spq_curve spq_curve;
+
+/**
+ * Euler factors at bad primes. One is needed where the square of the prime divides the discriminant.
+ * Wherever they are taken, NULL means none.
+ */
+typedef struct spq_euler_factors spq_euler_factors;
+
+/**
+ * What the trace hashes of all curves share, in 14 MB. Threads may share it.
+ */
+typedef struct spq_hasher spq_hasher;
 
 /**
  * Results that the caller pulls one at a time. Only one thread at a time may use it.
@@ -31,6 +47,32 @@ typedef struct spq_options spq_options;
  * except that a constructor sets its result to NULL.
  */
 typedef int32_t spq_status;
+
+/**
+ * The first line of an lpdata file. Its iterator owns it, and later versions may add fields at its end.
+ */
+typedef struct spq_lpdata_header {
+    /**
+     * The curve as the file writes it.
+     */
+    const char *curve;
+    /**
+     * The start of the range.
+     */
+    uint64_t start;
+    /**
+     * The end of the range.
+     */
+    uint64_t end;
+    /**
+     * The number of jobs that share the range, or 1.
+     */
+    uint32_t jobs;
+    /**
+     * The file has the primes with (p / 2) % jobs == job.
+     */
+    uint32_t job;
+} spq_lpdata_header;
 
 /**
  * Which matrices are multiplied.
@@ -87,6 +129,18 @@ typedef struct spq_result {
      */
     uint64_t matrix[9];
     /**
+     * a1, a2 and a3 of L_p(T).
+     */
+    int64_t lpoly[3];
+    /**
+     * a1, a2 and a3 modulo p, in [0, p).
+     */
+    uint64_t lpoly_mod_p[3];
+    /**
+     * The p-rank of the Jacobian, from 0 to 3.
+     */
+    uint32_t p_rank;
+    /**
      * The recurrence that ran, or 0 if none did.
      */
     spq_recurrence recurrence;
@@ -117,6 +171,16 @@ typedef int32_t (*spq_range_callback)(const struct spq_result *result, void *dat
 #define SPQ_RECURRENCE_UNCOMPRESSED 2
 
 /**
+ * Harvey's 66 x 66 matrices.
+ */
+#define SPQ_RECURRENCE_DEFORMATION 3
+
+/**
+ * Half as many matrices, of size 12 or 10.
+ */
+#define SPQ_RECURRENCE_PENCIL 4
+
+/**
  * The library chooses.
  */
 #define SPQ_METHOD_AUTO 0
@@ -127,9 +191,19 @@ typedef int32_t (*spq_range_callback)(const struct spq_result *result, void *dat
 #define SPQ_METHOD_LINEAR 1
 
 /**
+ * Bostan, Gaudry and Schost's, in about sqrt(p) operations for each prime.
+ */
+#define SPQ_METHOD_SQRT 2
+
+/**
  * The remainder forest, for all primes together.
  */
 #define SPQ_METHOD_FOREST 3
+
+/**
+ * No matrices: the points are counted.
+ */
+#define SPQ_METHOD_COUNT 4
 
 /**
  * The fastest that the processor has.
@@ -160,6 +234,21 @@ typedef int32_t (*spq_range_callback)(const struct spq_result *result, void *dat
  * A_p.
  */
 #define SPQ_WANT_MATRIX 2
+
+/**
+ * The p-rank.
+ */
+#define SPQ_WANT_P_RANK 4
+
+/**
+ * L_p modulo p.
+ */
+#define SPQ_WANT_LPOLY_MOD_P 8
+
+/**
+ * L_p, for p < 2^38.
+ */
+#define SPQ_WANT_LPOLY 16
 
 /**
  * Success.
@@ -226,6 +315,21 @@ typedef int32_t (*spq_range_callback)(const struct spq_result *result, void *dat
  */
 #define SPQ_INTERNAL_ERROR 12
 
+/**
+ * The system could not read or write a file.
+ */
+#define SPQ_FILE_ERROR 13
+
+/**
+ * A file is damaged, or is not the one that belongs here.
+ */
+#define SPQ_BAD_FILE 14
+
+/**
+ * The Euler factor at a bad prime is needed, and was not given. The message names the primes.
+ */
+#define SPQ_MISSING_EULER_FACTOR 15
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -265,6 +369,91 @@ const char *spq_curve_equation(const struct spq_curve *curve);
  * The discriminant Res(f_x, f_y, f_z) / 4^7, in decimal. The curve owns the string. A NULL curve gives NULL.
  */
 const char *spq_curve_discriminant(const struct spq_curve *curve);
+
+/**
+ * Reads a curve as smalljac writes it: `x4` is x^4, variables take their roles in sorted order, and a quartic f(x) in
+ * one variable is the Picard curve y^3 = f(x). Its other kinds of curve give SPQ_NOT_QUARTIC.
+ */
+spq_status spq_curve_parse_smalljac(const char *text, struct spq_curve **out);
+
+/**
+ * Makes an iterator over the rows of an lpdata file. A row that cannot be right gives SPQ_BAD_FILE, and so does the
+ * end of a file that stops short of its range. A curve of another kind gives SPQ_NOT_QUARTIC.
+ */
+spq_status spq_lpdata_open(const char *path, const struct spq_lpdata_header **header, struct spq_iterator **out);
+
+/**
+ * Makes an empty set of Euler factors.
+ */
+spq_status spq_euler_factors_new(struct spq_euler_factors **out);
+
+/**
+ * Gives the polynomial L_p(T) by its `count` coefficients, from the constant term 1 up.
+ */
+spq_status spq_euler_factors_set(struct spq_euler_factors *factors,
+                                 uint64_t p,
+                                 const int64_t *coefficients,
+                                 uint32_t count);
+
+/**
+ * Frees Euler factors. NULL is allowed.
+ */
+void spq_euler_factors_free(struct spq_euler_factors *factors);
+
+/**
+ * Computes the coefficients a_1, ..., a_n of the L-series, as a[0], ..., a[n - 1].
+ */
+spq_status spq_dirichlet(const struct spq_curve *curve,
+                         uint64_t n,
+                         const struct spq_euler_factors *factors,
+                         const struct spq_options *options,
+                         int64_t *a);
+
+/**
+ * Computes the LMFDB's trace hash: the sum of a_p c_p over 2^12 < p < 2^13, modulo 2^61 - 1.
+ */
+spq_status spq_trace_hash(const struct spq_curve *curve,
+                          const struct spq_euler_factors *factors,
+                          const struct spq_options *options,
+                          uint64_t *hash);
+
+/**
+ * Makes a hasher, which is several times faster for a batch of curves.
+ */
+spq_status spq_hasher_new(const struct spq_options *options, struct spq_hasher **out);
+
+/**
+ * As spq_trace_hash().
+ */
+spq_status spq_hasher_hash(const struct spq_hasher *hasher,
+                           const struct spq_curve *curve,
+                           const struct spq_euler_factors *factors,
+                           const struct spq_options *options,
+                           uint64_t *hash);
+
+/**
+ * Frees a hasher. NULL is allowed.
+ */
+void spq_hasher_free(struct spq_hasher *hasher);
+
+/**
+ * Computes means over the good primes from `start` to `end`, for the first `coefficients` of a1, a2 and a3.
+ * moments[SPQ_MOMENTS * i + k] is the mean of the k-th power of a_(i+1) / p^((i+1)/2).
+ * Unless they are NULL, `zero_traces` gets the share of the primes with a_p = 0, and `primes` their number.
+ */
+spq_status spq_moments(const struct spq_curve *curve,
+                       uint64_t start,
+                       uint64_t end,
+                       uint32_t coefficients,
+                       const struct spq_options *options,
+                       double *moments,
+                       double *zero_traces,
+                       uint64_t *primes);
+
+/**
+ * Gives the values that spq_moments() approaches for a generic curve: those of USp(6).
+ */
+spq_status spq_usp6_moments(uint32_t coefficients, double *moments);
 
 /**
  * Makes options with the defaults: one thread, and every choice left to the library.
@@ -308,6 +497,19 @@ spq_status spq_options_set_memory(struct spq_options *options, uint64_t bytes);
 spq_status spq_options_set_prime_mask(struct spq_options *options, uint64_t mask, uint64_t value);
 
 /**
+ * Saves the work of a range in this file as it goes, and resumes from the file if it exists. A resumed range gives
+ * all its results again, from the first. A file that is damaged or is another run's gives SPQ_BAD_FILE, and is left
+ * alone. NULL turns this off.
+ */
+spq_status spq_options_set_checkpoint(struct spq_options *options, const char *path);
+
+/**
+ * Keeps only part `index` of `count` of a range, numbered from 1. Unless `blocks` is NULL, the range takes the steps
+ * below its part from that folder, which spq_write_block() has filled.
+ */
+spq_status spq_options_set_shard(struct spq_options *options, uint32_t index, uint32_t count, const char *blocks);
+
+/**
  * Sets a function that hears of the progress of a range, on the calling thread. NULL removes it.
  */
 spq_status spq_options_set_progress(struct spq_options *options, spq_progress_callback callback, void *data);
@@ -338,6 +540,42 @@ spq_status spq_cartier_manin(const struct spq_curve *curve,
                              uint64_t matrix[9]);
 
 /**
+ * Computes a1, a2 and a3 of L_p(T) = 1 + a1 T + a2 T^2 + a3 T^3 + p a2 T^4 + p^2 a1 T^5 + p^3 T^6, at a good prime
+ * p < 2^38. Note that a1 = -a_p.
+ */
+spq_status spq_lpoly(const struct spq_curve *curve, uint64_t p, const struct spq_options *options, int64_t a[3]);
+
+/**
+ * Computes the p-rank of the Jacobian, from 0 to 3, at a good prime p < 2^44.
+ */
+spq_status spq_p_rank(const struct spq_curve *curve, uint64_t p, const struct spq_options *options, uint32_t *rank);
+
+/**
+ * Computes a1, a2 and a3 of L_p(T) modulo p, in [0, p), at a good prime p < 2^44.
+ */
+spq_status spq_lpoly_mod_p(const struct spq_curve *curve, uint64_t p, const struct spq_options *options, uint64_t a[3]);
+
+/**
+ * Counts the projective points of the equation over the field with p^k elements, where p may be bad. A direct count
+ * takes time about p^k, and needs p^k < 2^44. At a good prime L_p gives the number for p^k < 2^63, unless
+ * SPQ_METHOD_COUNT is forced.
+ */
+spq_status spq_count_points(const struct spq_curve *curve,
+                            uint64_t p,
+                            uint32_t k,
+                            const struct spq_options *options,
+                            uint64_t *count);
+
+/**
+ * As spq_count_points(), without the points on the line z = 0.
+ */
+spq_status spq_count_affine_points(const struct spq_curve *curve,
+                                   uint64_t p,
+                                   uint32_t k,
+                                   const struct spq_options *options,
+                                   uint64_t *count);
+
+/**
  * Calls `callback` on the calling thread for each prime from `start` to `end`, both included, in increasing order.
  * Bad primes are reported too. Returns SPQ_STOPPED if the callback stops it.
  */
@@ -348,6 +586,14 @@ spq_status spq_range(const struct spq_curve *curve,
                      const struct spq_options *options,
                      spq_range_callback callback,
                      void *data);
+
+/**
+ * The first stage of a sharded range: writes the block of the options' shard to the options' folder of blocks.
+ */
+spq_status spq_write_block(const struct spq_curve *curve,
+                           uint64_t start,
+                           uint64_t end,
+                           const struct spq_options *options);
 
 /**
  * Makes an iterator over the results of spq_range(). The curve and the options may be freed before it is.
@@ -364,6 +610,11 @@ spq_status spq_iterator_new(const struct spq_curve *curve,
  * to NULL, and returns SPQ_END or a failure. Every later call then returns the same.
  */
 spq_status spq_iterator_next(struct spq_iterator *iterator, const struct spq_result **result);
+
+/**
+ * How many results spq_iterator_next() can give with no more work. At 0 it is time to flush output. NULL gives 0.
+ */
+uint64_t spq_iterator_buffered(const struct spq_iterator *iterator);
 
 /**
  * Frees an iterator, finished or not. NULL is allowed.

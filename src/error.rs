@@ -20,6 +20,8 @@ pub enum ErrorKind {
     NotPrime,
     /// The input is past a documented limit.
     Limit,
+    /// The Euler factor at a bad prime is needed, and was not given.
+    MissingEulerFactor,
     /// The work does not fit in the memory allowed.
     Memory,
     /// The system could not read or write a file.
@@ -50,6 +52,11 @@ impl Error {
 
     pub(crate) fn internal(what: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Internal, format!("internal error: {what}; please report this with the curve"))
+    }
+
+    /// A failure of the system on the named file.
+    pub(crate) fn file(action: &str, name: impl fmt::Display, error: &std::io::Error) -> Self {
+        Self::new(ErrorKind::File, format!("cannot {action} {name}: {error}"))
     }
 
     /// The kind of failure.

@@ -21,22 +21,31 @@ mod error;
 mod ffi;
 mod files;
 mod jacobian;
+mod lseries;
 mod product;
 mod recurrence;
+mod store;
 
 pub use arith::int::Int;
 pub use count::zeta::lpoly_coefficients;
+pub use curve::bad_primes::BadPrimes;
 pub use curve::{Curve, MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES};
 pub use driver::options::{Kernel, MAX_THREADS, MIN_MEMORY, Method, Options};
 pub use driver::range::Range;
 pub use driver::record::{Record, Want};
+pub use driver::shard::Shard;
 pub use driver::{LPOLY_PRIME_LIMIT, PRIME_LIMIT, check_prime};
 pub use error::{Error, ErrorKind, Result};
 pub use files::lpdata::{Lpdata, LpdataHeader};
+pub use files::table::{Entry, Table};
 pub use files::text::{Line, Lines};
+pub use lseries::euler::EulerFactors;
+pub use lseries::hash::TraceHasher;
+pub use lseries::moments::{MAX_MOMENT, Moments};
+pub use lseries::usp6::{usp6_density, usp6_moments};
 pub use recurrence::Recurrence;
 
-/// What the benchmarks reach into. It is no part of the interface, and any release may change it.
+/// What the command and the benchmarks reach into. It is no part of the interface, and any release may change it.
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::arith::context::Context;
@@ -44,7 +53,11 @@ pub mod unstable {
     pub use crate::arith::multiply::{by_gmp, by_transform, multiply, schoolbook};
     pub use crate::arith::packed::Packed;
     pub use crate::arith::pointwise::Shape;
+    pub use crate::arith::primes::Primes;
+    pub use crate::files::row::parse_row;
     pub use crate::product::forest::Tuning;
+    pub use crate::store::sealed::{Sealed, Summed};
+    pub use crate::store::wire::{read_number, write_number};
 
     pub fn tuned(mut options: crate::Options, tuning: Tuning) -> crate::Options {
         options.tuning = tuning;

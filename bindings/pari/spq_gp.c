@@ -11,6 +11,7 @@ struct call {
     spq_status status;
     spq_curve *curve;
     spq_options *options;
+    spq_euler_factors *factors;
     /* The results, as `length` integers. */
     int64_t *values;
     size_t length, room;
@@ -26,7 +27,7 @@ static int32_t interrupted(void *unused)
 /* Whether the curve and the options are ready. */
 static int begin(struct call *call, const char *text)
 {
-    *call = (struct call){SPQ_OK, NULL, NULL, NULL, 0, 0, PARI_SIGINT_block};
+    *call = (struct call){SPQ_OK, NULL, NULL, NULL, NULL, 0, 0, PARI_SIGINT_block};
     PARI_SIGINT_block = 1;
     call->status = spq_curve_parse(text, &call->curve);
     if (call->status == SPQ_OK)
@@ -41,9 +42,9 @@ static int begin(struct call *call, const char *text)
 /* Room for more results, or NULL. */
 static int64_t *reserve(struct call *call, size_t count)
 {
-    if (call->length + count > call->room) {
-        size_t room = 2 * call->room + count;
-        int64_t *values = room < SIZE_MAX / sizeof *values ? realloc(call->values, room * sizeof *values) : NULL;
+    if (!call->values || count > call->room - call->length) {
+        size_t room = 2 * call->room + count + 1;
+        int64_t *values = count < SIZE_MAX / 64 ? realloc(call->values, room * sizeof *values) : NULL;
         if (!values) {
             call->status = SPQ_STOPPED;
             return NULL;
@@ -62,6 +63,7 @@ static GEN finish(struct call *call)
 
     spq_curve_free(call->curve);
     spq_options_free(call->options);
+    spq_euler_factors_free(call->factors);
     pari_CATCH(CATCH_ALL) {
         vector = NULL;
     } pari_TRY {
@@ -159,4 +161,58 @@ GEN spq_gp_discriminant(const char *text)
     for (size_t i = 0; out && digits[i]; i++)
         out[i] = digits[i];
     return gp_read_str(GSTR(pari_strchr(finish(&call))));
+}
+
+/* As begin(), with Euler factors. Each is a t_VECSMALL of a prime and then the coefficients. */
+static int begin_with_factors(struct call *call, const char *text, GEN factors)
+{
+    for (long i = 1; typ(factors) != t_VEC || i < lg(factors); i++)
+        if (typ(factors) != t_VEC || typ(gel(factors, i)) != t_VECSMALL || lg(gel(factors, i)) < 2)
+            pari_err_TYPE("spq", factors);
+    if (begin(call, text))
+        call->status = spq_euler_factors_new(&call->factors);
+    for (long i = 1; i < lg(factors) && call->status == SPQ_OK; i++) {
+        GEN v = gel(factors, i);
+        call->status = spq_euler_factors_set(call->factors, (uint64_t)v[1], (const int64_t *)v + 2, (uint32_t)(lg(v) - 2));
+    }
+    return call->status == SPQ_OK;
+}
+
+GEN spq_gp_dirichlet(const char *text, GEN count, GEN factors)
+{
+    const uint64_t n = natural(count);
+    struct call call;
+    int64_t *out = begin_with_factors(&call, text, factors) ? reserve(&call, n) : NULL;
+
+    if (out)
+        call.status = spq_dirichlet(call.curve, n, call.factors, call.options, out);
+    return vecsmall_to_vec(finish(&call));
+}
+
+GEN spq_gp_hash(const char *text, GEN factors)
+{
+    struct call call;
+    int64_t *out = begin_with_factors(&call, text, factors) ? reserve(&call, 1) : NULL;
+
+    if (out)
+        call.status = spq_trace_hash(call.curve, call.factors, call.options, (uint64_t *)out);
+    return stoi(finish(&call)[1]);
+}
+
+/* The moments of the curve, those of USp(6), and the share of zero traces, in one vector. */
+GEN spq_gp_moments(const char *text, GEN start, GEN end)
+{
+    const uint64_t first = natural(start), last = natural(end);
+    double values[6 * SPQ_MOMENTS + 1];
+    struct call call;
+
+    if (begin(&call, text))
+        call.status = spq_moments(call.curve, first, last, 3, call.options, values, &values[6 * SPQ_MOMENTS], NULL);
+    if (call.status == SPQ_OK)
+        call.status = spq_usp6_moments(3, &values[3 * SPQ_MOMENTS]);
+    finish(&call);
+    GEN vector = cgetg(6 * SPQ_MOMENTS + 2, t_VEC);
+    for (long i = 1; i < lg(vector); i++)
+        gel(vector, i) = dbltor(values[i - 1]);
+    return vector;
 }

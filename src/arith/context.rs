@@ -100,6 +100,11 @@ impl Context {
         self.shared.crew.shift()
     }
 
+    /// For a job that starts while others hold memory: it plans for its thread's share of half of what is free.
+    pub fn in_free_memory(&self) -> Self {
+        Self { memory: self.memory.min(self.arena().free() / 2 / self.shared.threads), ..self.clone() }
+    }
+
     pub fn with_threads(&self, threads: usize) -> Self {
         Self { threads, ..self.clone() }
     }

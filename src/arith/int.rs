@@ -114,9 +114,32 @@ impl Int {
 
     /// This with every factor `prime` removed, and how many there were.
     pub(crate) fn without_factor(&self, prime: u64) -> (Self, u64) {
-        let (mut rest, prime) = (Self::zero(), Self::from(prime as i64));
+        self.without(&Self::from(prime as i64))
+    }
+
+    pub(crate) fn without(&self, prime: &Self) -> (Self, u64) {
+        assert!(prime.bits() > 1);
+        let mut rest = Self::zero();
         let count = unsafe { gmp::mpz_remove(&mut rest.0, &self.0, &prime.0) };
         (rest, count)
+    }
+
+    /// The Baillie-PSW test, which is certain below 2^64, and one more round of Miller and Rabin's.
+    pub(crate) fn is_probable_prime(&self) -> bool {
+        unsafe { gmp::mpz_probab_prime_p(&self.0, 25) != 0 }
+    }
+
+    /// This positive number with each exact root of degree up to 64 taken.
+    pub(crate) fn least_root(mut self) -> Self {
+        let mut root = Self::zero();
+        for degree in 2..=64 {
+            while self.bits() > 1
+                && unsafe { gmp::mpz_perfect_power_p(&self.0) != 0 && gmp::mpz_root(&mut root.0, &self.0, degree) != 0 }
+            {
+                std::mem::swap(&mut self, &mut root);
+            }
+        }
+        self
     }
 
     /// The residue in `0..m`.

@@ -76,6 +76,11 @@ impl Arena {
         self.ledger.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// The bytes that are not in use.
+    pub fn free(&self) -> usize {
+        self.limit - self.ledger().live
+    }
+
     /// A buffer that holds leftovers.
     pub fn take(self: &Arc<Self>, lines: usize) -> Result<Buffer> {
         let bytes = lines * size_of::<Line>();

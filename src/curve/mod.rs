@@ -1,5 +1,6 @@
 //! The curve: its equation, how it is read and written, its discriminant and its other models.
 
+pub mod bad_primes;
 mod discriminant;
 mod expansion;
 pub mod form;
@@ -14,6 +15,7 @@ use crate::arith::int::Int;
 use crate::error::{Error, Result, fail};
 use form::Form;
 use lexer::Dialect;
+pub(crate) use parse::parse_polynomial;
 use std::fmt::{self, Write};
 use std::str::FromStr;
 use std::sync::Arc;

@@ -43,6 +43,29 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Form<Int>> {
     Ok(form.map(|coefficient| coefficient.cleared(&denominator)))
 }
 
+/// The coefficients of a polynomial in at most one variable, or of a list, from the constant term up.
+pub fn parse_polynomial(text: &str) -> Result<Vec<i64>> {
+    let (tokens, dialect) = (tokens(text, Dialect::Standard)?, Dialect::Standard);
+    let mut parser =
+        Parser { roles: roles(&tokens, dialect)?, dialect, tokens: &tokens, depth: 0, expander: Expander::default() };
+    let values = match (&parser.items()?[..], parser.roles.iter().flatten().count()) {
+        ([polynomial], 0 | 1) => {
+            let of_degree = |power: usize| polynomial.iter().find(|term| term.0.iter().sum::<usize>() == power);
+            Some(
+                (0..=degree(polynomial))
+                    .map(|power| of_degree(power).map_or_else(|| Rationals.zero(), |term| term.1.clone()))
+                    .collect(),
+            )
+        }
+        (list, _) => list.iter().map(as_constant).collect::<Option<Vec<_>>>(),
+    };
+    let integer = |value: &Rational| value.numerator().to_i64().filter(|_| value.denominator().is_unit());
+    let Some(coefficients) = values.and_then(|values| values.iter().map(integer).collect()) else {
+        fail!(Syntax, "'{text}' is not a polynomial in one variable with integer coefficients of 64 bits");
+    };
+    Ok(coefficients)
+}
+
 /// Whether smalljac would take this for a list, or for a curve over the number field after a `/(`.
 fn is_another_kind(tokens: &[Token]) -> bool {
     let names_field = |rest: &[Token]| {
@@ -110,6 +133,14 @@ impl Parser<'_> {
     }
 
     fn curve(&mut self) -> Result<Form<Rational>> {
+        match &self.items()?[..] {
+            [polynomial] => self.homogenised(polynomial),
+            list => from_list(list),
+        }
+    }
+
+    /// All of the text: one polynomial, or a list of them.
+    fn items(&mut self) -> Result<Vec<Polynomial>> {
         let is_tuple = {
             let mut rest = self.tokens.iter().rev().skip(1).skip_while(|token| token.kind == Kind::Symbol(';'));
             rest.next().is_some_and(|last| last.kind == Kind::Symbol(')'))
@@ -131,7 +162,7 @@ impl Parser<'_> {
         if self.tokens[0].kind != Kind::End {
             return self.unexpected("an operator or the end of the curve");
         }
-        if let [polynomial] = &items[..] { self.homogenised(polynomial) } else { from_list(&items) }
+        Ok(items)
     }
 
     fn homogenised(&self, polynomial: &Polynomial) -> Result<Form<Rational>> {

@@ -1,6 +1,6 @@
 //! The work at one prime: A_p or a count by a method of its own, and everything that follows from those.
 
-use super::options::Method;
+use super::options::{Method, Options};
 use super::record::{Record, Want};
 use super::{PRIME_LIMIT, cost};
 use crate::arith::context::Context;
@@ -30,6 +30,10 @@ pub struct Job {
 }
 
 impl Job {
+    pub fn new(curve: &Curve, want: Want, options: &Options) -> Self {
+        Self { curve: curve.clone(), want, recurrence: options.recurrence, method: options.method }
+    }
+
     /// Fails if the forced choices cannot give what is wanted up to `last`.
     pub fn check(&self, last: u64) -> Result<()> {
         if self.method == Some(Method::Count) && self.recurrence.is_some() {

@@ -1,5 +1,6 @@
 //! What to run for which primes, and the functions that users call.
 
+mod checkpoint;
 mod cost;
 mod job;
 mod machine;
@@ -9,6 +10,7 @@ mod planner;
 mod points;
 pub mod range;
 pub mod record;
+pub mod shard;
 
 use crate::arith::primes::is_prime;
 use crate::curve::Curve;
@@ -23,7 +25,7 @@ pub const PRIME_LIMIT: u64 = 1 << 44;
 /// Primes for L-polynomials are below this, so that a3 fits in 64 bits.
 pub const LPOLY_PRIME_LIMIT: u64 = 1 << 38;
 
-fn check_limit(p: u64) -> Result<()> {
+pub(crate) fn check_limit(p: u64) -> Result<()> {
     if p >= PRIME_LIMIT {
         fail!(Limit, "{p} is past the limit on primes, which is p < 2^44");
     }
@@ -62,7 +64,7 @@ impl Curve {
     /// The record of one good prime.
     pub fn at(&self, p: u64, want: Want, options: &Options) -> Result<Record> {
         check_prime(p)?;
-        let mut range = self.range(p..=p, want, &options.clone().prime_mask(0, 0))?;
+        let mut range = self.range(p..=p, want, &options.for_one_piece())?;
         if !self.is_good(p) {
             fail!(BadPrime, "{p} is a bad prime: it divides the discriminant");
         }

@@ -1,11 +1,13 @@
 //! The choices that a caller can make. None of them changes a result.
 
 use super::machine::default_memory;
+use super::shard::Shard;
 use crate::arith::context::{Cancel, Context};
 use crate::arith::lanes::{Isa, Set, rounds_to_nearest};
 use crate::error::{Result, fail};
 use crate::product::forest::Tuning;
 use crate::recurrence::Recurrence;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -92,6 +94,9 @@ pub struct Options {
     pub(crate) progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
     pub(crate) cancel: Cancel,
     pub(crate) tuning: Tuning,
+    pub(crate) checkpoint: Option<PathBuf>,
+    pub(crate) shard: Option<Shard>,
+    pub(crate) blocks: Option<PathBuf>,
 }
 
 impl Options {
@@ -128,6 +133,27 @@ impl Options {
     /// Keeps only the primes of a range with `p & mask == value`.
     pub fn prime_mask(self, mask: u64, value: u64) -> Self {
         Self { prime_mask: (mask, value), ..self }
+    }
+
+    /// Saves the work of a range in this file as it goes, and resumes from the file if it exists. A resumed range gives
+    /// all its records again, from the first.
+    pub fn checkpoint(self, path: impl Into<Option<PathBuf>>) -> Self {
+        Self { checkpoint: path.into(), ..self }
+    }
+
+    /// Keeps only one shard's part of a range.
+    pub fn shard(self, shard: impl Into<Option<Shard>>) -> Self {
+        Self { shard: shard.into(), ..self }
+    }
+
+    /// The folder that [`Curve::write_block`](crate::Curve::write_block) writes to, and that a shard then reads.
+    pub fn blocks(self, folder: impl Into<Option<PathBuf>>) -> Self {
+        Self { blocks: folder.into(), ..self }
+    }
+
+    /// Without what applies only to the caller's own range.
+    pub(crate) fn for_one_piece(&self) -> Self {
+        self.clone().prime_mask(0, 0).checkpoint(None).shard(None).blocks(None)
     }
 
     /// Calls `report` on the calling thread with the share of a range that is done, from 0 to 1.

@@ -5,33 +5,23 @@ use super::options::Method;
 use super::record::Record;
 use crate::arith::context::Context;
 use crate::arith::fp::Fp;
-use crate::arith::int::Int;
 use crate::arith::matrix::Matrix;
-use crate::curve::model::Model;
 use crate::error::Result;
 use crate::product::forest::{Forest, Plan, Tuning};
-use crate::recurrence::Recurrence;
 use crate::recurrence::global::Global;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// What all the passes of a range share.
 pub struct Prepared {
-    global: Global,
+    pub global: Global,
     /// One for each track.
     plans: Vec<Arc<Plan>>,
 }
 
 impl Prepared {
     /// For primes up to `last`.
-    pub fn new(
-        context: &Context,
-        model: &Model<Int>,
-        recurrence: Recurrence,
-        last: u64,
-        tuning: Tuning,
-    ) -> Result<Self> {
-        let global = Global::new(context, model, recurrence, last)?;
+    pub fn new(context: &Context, global: Global, last: u64, tuning: Tuning) -> Result<Self> {
         let plans = global
             .tracks
             .iter()
@@ -51,7 +41,7 @@ struct Side {
 }
 
 pub struct Pass {
-    prepared: Arc<Prepared>,
+    pub prepared: Arc<Prepared>,
     pub main: Forest,
     sides: Vec<Side>,
 }
@@ -65,22 +55,26 @@ impl Pass {
         Ok(Self { sides: sides.collect::<Result<_>>()?, main: forest(&prepared.plans[0], primes)?, prepared })
     }
 
-    /// The records of the next tree's primes. A tree below the window has none.
-    pub fn next_tree(&mut self, context: &Context, job: &Job) -> Result<Vec<Record>> {
-        let count = self.main.next_primes(context).len();
+    pub fn fingerprint(&self) -> u64 {
+        self.prepared.main_plan().fingerprint
+    }
+
+    /// The records of the next tree's primes. A tree below the window has none, and ends by `stop` steps.
+    pub fn next_tree(&mut self, context: &Context, job: &Job, stop: Option<u64>) -> Result<Vec<Record>> {
+        let count = self.main.next_primes(context, stop).len();
         for side in &mut self.sides {
             while side.ahead.len() < count {
-                side.ahead.extend(side.forest.next_tree(context, &|_, p, product| Ok((p, product)))?);
+                side.ahead.extend(side.forest.next_tree(context, None, &|_, p, product| Ok((p, product)))?);
             }
         }
         let (sides, global) = (&self.sides, &self.prepared.global);
-        let records = self.main.next_tree(context, &|context, p, product| {
+        let records = self.main.next_tree(context, stop, &|context, p, product| {
             let others = sides.iter().map(|side| side.ahead[side.ahead.partition_point(|ahead| ahead.0 < p)].1.clone());
             let (field, products) = (Fp::new(p), std::iter::once(product).chain(others).collect::<Option<Vec<_>>>());
             let usable = products.filter(|_| job.curve.is_good(p));
             match usable.map(|products| global.cartier_manin(&field, &products)).transpose()?.flatten() {
                 Some(matrix) => job.record(context, &field, &matrix, Some(Method::Forest)),
-                None => job.alone(context, p),
+                None => job.alone(&context.in_free_memory(), p),
             }
         })?;
         self.sides.iter_mut().for_each(|side| drop(side.ahead.drain(..count)));

@@ -6,19 +6,22 @@ use super::options::{Method, Options};
 use super::pass::Prepared;
 use crate::arith::context::Context;
 use crate::arith::int::Int;
+use crate::arith::matrix::Matrix;
 use crate::arith::ring::Integers;
 use crate::curve::model::Model;
 use crate::curve::reduce;
 use crate::error::{Result, fail};
 use crate::product::forest::Tuning;
+use crate::recurrence::global::Global;
 use std::f64::consts::LOG2_E;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 /// A very long range starts with a window that ends here, so that results come before the long one is set up.
 const FIRST_WINDOW: u64 = 1 << 17;
 
 pub struct Planner {
-    /// Where the range ends.
+    /// Where the whole range ends. Every shard chooses its model for that, so they all choose the same.
     last: u64,
     /// The share of the primes that are wanted.
     share: f64,
@@ -33,9 +36,15 @@ impl Planner {
         Self { last, share, tuning: options.tuning, model: None, prepared: None }
     }
 
-    /// The end of the window that starts at `first`, and the forest for it if one is to run.
-    pub fn window(&mut self, context: &Context, job: &Job, first: u64) -> Result<(u64, Option<Arc<Prepared>>)> {
-        let last = if first < FIRST_WINDOW / 2 && self.last > FIRST_WINDOW << 7 { FIRST_WINDOW } else { self.last };
+    /// The end of the first window of what is `left`, and the forest for it if one is to run.
+    pub fn window(
+        &mut self,
+        context: &Context,
+        job: &Job,
+        left: RangeInclusive<u64>,
+    ) -> Result<(u64, Option<Arc<Prepared>>)> {
+        let (first, last) = left.into_inner();
+        let last = if first < FIRST_WINDOW / 2 && last > FIRST_WINDOW << 7 { FIRST_WINDOW } else { last };
         let share = self.share;
         let pays = |last: u64, size: Size| match job.method {
             Some(method) => method == Method::Forest,
@@ -74,11 +83,22 @@ impl Planner {
         Ok(self.model.as_ref().expect("it was just set"))
     }
 
+    /// Takes the model of an earlier run in place of searching, since a search may end elsewhere on another machine or
+    /// in another release.
+    pub fn adopt(&mut self, context: &Context, job: &Job, change: &Matrix<Int>) -> Result<()> {
+        let given = Model::given(&Integers, job.curve.form().clone());
+        let model = (!change.adjugate3(&Integers).1.is_zero()).then(|| given.then_primitive(change));
+        let global = model.and_then(|model| Global::on(&model, job.recurrence()));
+        self.prepared =
+            global.map(|global| Prepared::new(context, global, self.last, self.tuning).map(Arc::new)).transpose()?;
+        Ok(())
+    }
+
     pub fn prepared(&mut self, context: &Context, job: &Job) -> Result<Arc<Prepared>> {
         if self.prepared.is_none() {
             let (last, tuning) = (self.last, self.tuning);
-            self.prepared =
-                Some(Arc::new(Prepared::new(context, self.model(context, job)?, job.recurrence(), last, tuning)?));
+            let global = Global::new(context, self.model(context, job)?, job.recurrence(), last)?;
+            self.prepared = Some(Arc::new(Prepared::new(context, global, last, tuning)?));
         }
         Ok(Arc::clone(self.prepared.as_ref().expect("it was just set")))
     }

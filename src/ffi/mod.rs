@@ -9,6 +9,7 @@ mod curve;
 /// cbindgen:ignore
 mod gmp;
 mod lpdata;
+mod lseries;
 mod options;
 mod pointers;
 mod prime;

@@ -1,11 +1,12 @@
 //! Options.
 
 use super::boundary::guard;
-use super::pointers::{UserData, construct, destroy, exclusive};
+use super::pointers::{UserData, construct, destroy, exclusive, path as read_path};
 use super::status::spq_status;
 use crate::error::{Result, fail};
-use crate::{Kernel, Method, Options, Recurrence};
-use std::ffi::c_void;
+use crate::{Kernel, Method, Options, Recurrence, Shard};
+use std::ffi::{c_char, c_void};
+use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// How to compute. No option changes a result. Wherever options are taken, NULL means the defaults.
@@ -151,6 +152,30 @@ pub unsafe extern "C" fn spq_options_set_memory(options: *mut spq_options, bytes
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_set_prime_mask(options: *mut spq_options, mask: u64, value: u64) -> spq_status {
     unsafe { update(options, |options| Ok(options.prime_mask(mask, value))) }
+}
+
+unsafe fn optional_path(pointer: *const c_char) -> Option<PathBuf> {
+    unsafe { read_path(pointer, "path") }.ok().map(Into::into)
+}
+
+/// Saves the work of a range in this file as it goes, and resumes from the file if it exists. A resumed range gives
+/// all its results again, from the first. A file that is damaged or is another run's gives SPQ_BAD_FILE, and is left
+/// alone. NULL turns this off.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_checkpoint(options: *mut spq_options, path: *const c_char) -> spq_status {
+    unsafe { update(options, |options| Ok(options.checkpoint(optional_path(path)))) }
+}
+
+/// Keeps only part `index` of `count` of a range, numbered from 1. Unless `blocks` is NULL, the range takes the steps
+/// below its part from that folder, which spq_write_block() has filled.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_shard(
+    options: *mut spq_options,
+    index: u32,
+    count: u32,
+    blocks: *const c_char,
+) -> spq_status {
+    unsafe { update(options, |options| Ok(options.shard(Shard::new(index, count)?).blocks(optional_path(blocks)))) }
 }
 
 /// Sets a function that hears of the progress of a range, on the calling thread. NULL removes it.

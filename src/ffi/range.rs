@@ -99,6 +99,17 @@ pub unsafe extern "C" fn spq_range(
     })
 }
 
+/// The first stage of a sharded range: writes the block of the options' shard to the options' folder of blocks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_write_block(
+    curve: *const spq_curve,
+    start: u64,
+    end: u64,
+    options: *const spq_options,
+) -> spq_status {
+    guard(|| unsafe { curve_of(curve)?.write_block(start..=end, &options_of(options)) })
+}
+
 /// Results that the caller pulls one at a time. Only one thread at a time may use it.
 pub struct spq_iterator {
     records: Box<dyn Iterator<Item = Result<Record>>>,

@@ -36,6 +36,8 @@ pub const SPQ_INTERNAL_ERROR: spq_status = 12;
 pub const SPQ_FILE_ERROR: spq_status = 13;
 /// A file is damaged, or is not the one that belongs here.
 pub const SPQ_BAD_FILE: spq_status = 14;
+/// The Euler factor at a bad prime is needed, and was not given. The message names the primes.
+pub const SPQ_MISSING_EULER_FACTOR: spq_status = 15;
 
 pub fn of(kind: ErrorKind) -> spq_status {
     match kind {
@@ -51,5 +53,6 @@ pub fn of(kind: ErrorKind) -> spq_status {
         ErrorKind::Internal => SPQ_INTERNAL_ERROR,
         ErrorKind::File => SPQ_FILE_ERROR,
         ErrorKind::BadFile => SPQ_BAD_FILE,
+        ErrorKind::MissingEulerFactor => SPQ_MISSING_EULER_FACTOR,
     }
 }

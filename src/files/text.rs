@@ -1,7 +1,6 @@
 //! The lines of a text file, however it was saved: UTF-8 or UTF-16, with or without a byte-order mark, and with any
 //! line ending. Every reader of text goes through here.
 
-use super::io_error;
 use crate::curve::MAX_TEXT_BYTES;
 use crate::error::{Error, ErrorKind, Result};
 use std::fs::File;
@@ -44,7 +43,7 @@ impl Lines {
     /// Opens a file.
     pub fn open(path: &Path) -> Result<Self> {
         Self::new(
-            File::open(path).map_err(|error| io_error("read", path.display(), &error))?,
+            File::open(path).map_err(|error| Error::file("read", path.display(), &error))?,
             &path.display().to_string(),
         )
     }
@@ -52,7 +51,7 @@ impl Lines {
     /// Reads from anywhere. Errors call it by `name`.
     pub fn new(mut reader: impl Read + Send + 'static, name: &str) -> Result<Self> {
         let mut start = Vec::new();
-        reader.by_ref().take(3).read_to_end(&mut start).map_err(|error| io_error("read", name, &error))?;
+        reader.by_ref().take(3).read_to_end(&mut start).map_err(|error| Error::file("read", name, &error))?;
         // Text in UTF-8 has no zero bytes, so an ASCII character shows UTF-16 even without its mark.
         let (encoding, mark) = match start[..] {
             [0xef, 0xbb, 0xbf] => (Encoding::Utf8, 3),
@@ -121,6 +120,6 @@ impl Iterator for Lines {
     type Item = Result<Line>;
 
     fn next(&mut self) -> Option<Result<Line>> {
-        self.line().map_err(|error| io_error("read", &self.name, &error)).transpose()
+        self.line().map_err(|error| Error::file("read", &self.name, &error)).transpose()
     }
 }

@@ -126,8 +126,8 @@ fn the_forest_is_the_product_at_every_prime() {
             let plan = Arc::new(Plan::new(&context, &sequence, length, end, Tuning::default()).unwrap());
             let mut forest = Forest::new(&context, plan, Primes::new(start, end).collect()).unwrap();
             let mut results = Vec::new();
-            while !forest.is_finished() {
-                results.extend(forest.next_tree(&context, &|_, p, product| Ok((p, product))).unwrap());
+            while forest.progress() < 1.0 {
+                results.extend(forest.next_tree(&context, None, &|_, p, product| Ok((p, product))).unwrap());
             }
             assert!(results.iter().map(|result| result.0).eq(Primes::new(start, end)));
             // At 2 and 3 the denominator of a step vanishes, though that of a product may not.

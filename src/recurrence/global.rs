@@ -17,7 +17,9 @@ pub struct Global {
     pub tracks: Vec<Track<Int>>,
     /// Each over its own denominator.
     constants: Vec<(Matrix<Int>, Int)>,
-    change: Matrix<Int>,
+    pub recurrence: Recurrence,
+    /// From the curve as it was given to the model.
+    pub change: Matrix<Int>,
     /// Divisible by each prime that needs another model. It is never factored.
     exceptional: Int,
     finish: Finish,
@@ -37,7 +39,7 @@ impl Global {
     }
 
     /// `None` if the recurrence does not apply to this model.
-    fn on(model: &Model<Int>, recurrence: Recurrence) -> Option<Self> {
+    pub fn on(model: &Model<Int>, recurrence: Recurrence) -> Option<Self> {
         let Setup { tracks, constants, witnesses, finish } =
             recurrence.setup(&Rationals, &model.form.map(|c| c.into()))?;
         let in_tracks = tracks.iter().map(|track| &track.sequence).flat_map(|sequence| {
@@ -51,6 +53,7 @@ impl Global {
                 .map(|track| Track { sequence: integral(&track.sequence), length: track.length })
                 .collect(),
             constants: constants.iter().map(over_denominator).collect(),
+            recurrence,
             change: model.change.clone(),
             finish,
         })

@@ -34,3 +34,23 @@ check("singular", fails(() -> spqtrace(x^4 + y^4, 5), "singular"));
 check("Mods", fails(() -> spqtrace(f * Mod(1, 5), 5), "over Q"));
 check("I", fails(() -> spqtrace(I * x^3 + x^4 + y^4, 5), "over Q"));
 check("alarm", errname(alarm(1, spqtraces(f, 2^25))) == "e_ALARM" && spqmatrix(f, 13) == definition(f, 13));
+
+default(realbitprecision, 24);
+check("dirichlet", spqdirichlet(f, 8) == [1, -2, -2, 0, 0, 4, -1, 3] && spqdirichlet(f, 0) == []);
+check("the functional equation holds with sign +1", lfuncheckfeq(spqlfun(f, , , 1)) < -20);
+check("and not with sign -1", lfuncheckfeq(spqlfun(f, , , -1)) > -5);
+check("GP finds the sign", lfunrootres(spqlfun(f))[3] == 1);
+\\ Its discriminant is 5 * 3 * 389, so this needs the whole Euler factor at two small nodes.
+g = x^4 - 2*x^3*y - 2*x^3*z - 4*x^2*y^2 + 2*x^2*y*z - 4*x^2*z^2 + x*y^3 + x*z^3 + 2*y^4 - 3*y^3*z + 5*y^2*z^2 - 3*y*z^3 + 2*z^4;
+check("small nodes", lfuncheckfeq(spqlfun(g)) < -20);
+\\ The Jacobian of the Fermat quartic is isogenous to a product of elliptic curves, of conductors 32, 32 and 64.
+an = [ellan(ellinit(e), 3000) | e <- [[-1, 0], [-1, 0], [1, 0]]];
+check("given factors", spqdirichlet(x^4 + y^4 + 1, 3000, [[2, 1]]) == fold(dirmul, an));
+check("missing factor", fails(() -> spqdirichlet(x^4 + y^4 + 3, 9), "2, 3"));
+check("wild conductor", fails(() -> spqlfun(x^4 + y^4 + 1, [[2, 1]]), "conductor"));
+default(realprecision, 9000);
+P = 2^61 - 1; digit = Pi;
+check("hash", spqhash(f) == vecsum([digit = frac(digit) * P; v[2] * floor(digit) | v <- spqtraces(f, 2^12, 2^13)]) % P);
+default(realprecision, 38);
+[M, U, zeros] = spqmoments(f, 100);
+check("moments", abs(M[1, 2] - vecsum([v[2]^2 / v[1] | v <- spqtraces(f, 100)]) / 25) < 1e-9 && U[1, 8] == 104 && U[2, 3] == 5);

@@ -1,12 +1,17 @@
-"""Point counts on smooth plane quartics over Q, through libspq.
-
->>> import spq
->>> spq.Curve("x^3*y + y^3*z + z^3*x").trace(29)
-6
-"""
-
 from ._curve import Curve, Matrix, Result
-from ._errors import BadPrimeError, Error, InputError, MemoryLimitError
+from ._errors import BadPrimeError, Error, InputError, MemoryLimitError, MissingEulerFactorError
+from ._lseries import Moments
 from ._native import version
 
-__all__ = ["BadPrimeError", "Curve", "Error", "InputError", "Matrix", "MemoryLimitError", "Result", "version"]
+__all__ = [
+    "BadPrimeError",
+    "Curve",
+    "Error",
+    "InputError",
+    "Matrix",
+    "MemoryLimitError",
+    "MissingEulerFactorError",
+    "Moments",
+    "Result",
+    "version",
+]

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
-from ctypes import POINTER, c_int64, c_uint32, c_uint64
+from ctypes import POINTER, byref, c_double, c_int64, c_uint32, c_uint64
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
 from ._errors import InputError
+from ._lseries import MOMENTS, EulerFactors, Moments, euler_factors, hasher, moment_rows, usp6_moments
 from ._native import END, METHODS, RECURRENCES, WANT, CResult, Handle, check, interruptible, library, unsigned
 from ._text import curve_text, integer_of
 
@@ -48,6 +50,10 @@ def result_of(c: CResult) -> Result:
     return Result(c.p, bool(c.good), **{name: value for name, value in fields.items() if c.have & WANT[name]})
 
 
+def bounds(start: SupportsIndex, end: SupportsIndex | None) -> list[int]:
+    return [unsigned(bound, "a bound") for bound in ((0, start) if end is None else (start, end))]
+
+
 def code(name: str, names: Iterable[str], what: str) -> int:
     if name not in names:
         raise InputError(f"{name!r} is not a {what}: choose from {', '.join(names)}")
@@ -86,9 +92,13 @@ class Curve:
             check(getattr(library(), "spq_options_set_" + name)(options, value))
         return options
 
-    def _call(self, name: str, out: Any, *arguments: Any) -> Any:
+    def _run(self, name: str, before: Sequence[Any], after: Sequence[Any]) -> None:
+        """Calls a function with these arguments on either side of its options."""
         options = self._options()
-        interruptible(options, lambda: getattr(library(), "spq_" + name)(self._handle, *arguments, options, out))
+        interruptible(options, lambda: getattr(library(), "spq_" + name)(*before, options, *after))
+
+    def _call(self, name: str, out: Any, *arguments: Any) -> Any:
+        self._run(name, [self._handle, *arguments], [out])
         return out
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -134,16 +144,21 @@ class Curve:
         return int(self._call("count_points", (c_uint64 * 1)(), unsigned(p, "p"), unsigned(k, "k", 32))[0])
 
     def results(
-        self, start: SupportsIndex, end: SupportsIndex | None = None, *, want: str | Iterable[str] = "trace"
+        self,
+        start: SupportsIndex,
+        end: SupportsIndex | None = None,
+        *,
+        want: str | Iterable[str] = "trace",
+        checkpoint: str | os.PathLike[str] | None = None,
     ) -> Iterator[Result]:
         """A Result for each prime from `start` to `end`, both included, or up to `start` if there is no `end`.
 
-        `want` names the fields to compute.
+        `want` names the fields to compute. With a `checkpoint`, the work is saved in that file and resumed from it.
         """
-        bounds = [unsigned(bound, "a bound") for bound in ((0, start) if end is None else (start, end))]
         bits = sum({1 << code(name, WANT, "field") for name in ([want] if isinstance(want, str) else want)})
         options = self._options()
-        iterator = Handle("iterator", "new", self._handle, *bounds, bits, options)
+        check(library().spq_options_set_checkpoint(options, None if checkpoint is None else os.fsencode(checkpoint)))
+        iterator = Handle("iterator", "new", self._handle, *bounds(start, end), bits, options)
         result = POINTER(CResult)()
 
         def step() -> int:
@@ -169,3 +184,21 @@ class Curve:
     def lpolys(self, start: SupportsIndex, end: SupportsIndex | None = None) -> Iterator[tuple[int, list[int]]]:
         """(p, L_p) for each good prime in a range, as in `results`."""
         return self._good("lpoly", start, end)
+
+    def dirichlet(self, n: SupportsIndex, euler: EulerFactors = None) -> list[int]:
+        """[a_1, ..., a_n] of the L-series. `euler` has L_p for each p up to n whose square divides the discriminant."""
+        count = unsigned(n, "n", 44)
+        return list(self._call("dirichlet", (c_int64 * count)(), count, euler_factors(euler)))
+
+    def trace_hash(self, euler: EulerFactors = None) -> int:
+        """The hash by which the LMFDB compares L-functions. `euler` is as in `dirichlet`."""
+        out = c_uint64()
+        self._run("hasher_hash", [hasher(), self._handle, euler_factors(euler)], [byref(out)])
+        return out.value
+
+    def moments(self, start: SupportsIndex, end: SupportsIndex | None = None, *, coefficients: int = 3) -> Moments:
+        """The moments of the first `coefficients` of the normalised a1, a2 and a3, over a range as in `results`."""
+        values, zeros, primes = (c_double * (3 * MOMENTS))(), c_double(), c_uint64()
+        count = unsigned(coefficients, "coefficients", 32)
+        self._run("moments", [self._handle, *bounds(start, end), count], [values, byref(zeros), byref(primes)])
+        return Moments(primes.value, zeros.value, moment_rows(list(values), count), usp6_moments(count))

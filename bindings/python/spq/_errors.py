@@ -13,5 +13,9 @@ class BadPrimeError(InputError):
     """The prime divides the discriminant."""
 
 
+class MissingEulerFactorError(InputError):
+    """The Euler factor at a bad prime is needed. The message names the primes."""
+
+
 class MemoryLimitError(Error, MemoryError):
     """The work does not fit in the memory allowed."""

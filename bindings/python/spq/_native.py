@@ -14,10 +14,10 @@ from ctypes import POINTER, byref, c_char_p, c_int32, c_int64, c_uint32, c_uint6
 from pathlib import Path
 from typing import Any, Callable, SupportsIndex
 
-from ._errors import BadPrimeError, Error, InputError, MemoryLimitError
+from ._errors import BadPrimeError, Error, InputError, MemoryLimitError, MissingEulerFactorError
 
 OK, END = 0, 2
-EXCEPTIONS: dict[int, type[Error]] = {1: BadPrimeError, 11: MemoryLimitError}
+EXCEPTIONS: dict[int, type[Error]] = {1: BadPrimeError, 11: MemoryLimitError, 15: MissingEulerFactorError}
 EXCEPTIONS.update(dict.fromkeys(range(5, 11), InputError))
 
 WANT = {"trace": 1, "matrix": 2, "p_rank": 4, "lpoly_mod_p": 8, "lpoly": 16}
@@ -54,11 +54,21 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "options_set_recurrence": (c_int32, [c_void_p, c_int32]),
     "options_set_method": (c_int32, [c_void_p, c_int32]),
     "options_cancel": (None, [c_void_p, c_int32]),
+    "options_set_checkpoint": (c_int32, [c_void_p, c_char_p]),
     "trace": (c_int32, AT_PRIME),
     "cartier_manin": (c_int32, AT_PRIME),
     "lpoly": (c_int32, AT_PRIME),
     "p_rank": (c_int32, AT_PRIME),
     "count_points": (c_int32, [c_void_p, c_uint64, c_uint32, c_void_p, c_void_p]),
+    "euler_factors_new": (c_int32, [c_void_p]),
+    "euler_factors_set": (c_int32, [c_void_p, c_uint64, c_void_p, c_uint32]),
+    "euler_factors_free": (None, [c_void_p]),
+    "dirichlet": (c_int32, [c_void_p, c_uint64, c_void_p, c_void_p, c_void_p]),
+    "hasher_new": (c_int32, [c_void_p] * 2),
+    "hasher_hash": (c_int32, [c_void_p] * 5),
+    "hasher_free": (None, [c_void_p]),
+    "moments": (c_int32, [c_void_p, c_uint64, c_uint64, c_uint32] + [c_void_p] * 4),
+    "usp6_moments": (c_int32, [c_uint32, c_void_p]),
     "iterator_new": (c_int32, [c_void_p, c_uint64, c_uint64, c_uint32, c_void_p, c_void_p]),
     "iterator_next": (c_int32, [c_void_p, POINTER(POINTER(CResult))]),
     "iterator_buffered": (c_uint64, [c_void_p]),

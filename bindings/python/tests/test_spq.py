@@ -47,6 +47,23 @@ class Values(unittest.TestCase):
         self.assertEqual([p for p, _ in itertools.islice(spq.Curve(KLEIN).traces(2**40), 4)], [2, 3, 5, 11])
 
 
+class LSeries(unittest.TestCase):
+    def test_dirichlet_with_a_given_factor(self):
+        # The series of the Fermat quartic begins with a_5 = 6 and a_9 = -9, from (1 - 2T + 5T^2)^3 and (1 + 3T^2)^3.
+        self.assertEqual(spq.Curve("x^4+y^4+1").dirichlet(9, {2: [1]}), [1, 0, 0, 0, 6, 0, 0, 0, -9])
+        self.assertRaisesRegex(spq.MissingEulerFactorError, "7", spq.Curve(KLEIN).dirichlet, 9)
+        self.assertRaisesRegex(spq.InputError, "64 bits", spq.Curve(KLEIN).dirichlet, 9, {7: [1, 2**64]})
+
+    def test_equivalent_models_have_one_hash(self):
+        hashes = [spq.Curve(text).trace_hash() for text in [KLEIN, "(x+2y)^3 y + y^3 + x + 2y", "x^4+y^4+1"]]
+        self.assertEqual((hashes[0] == hashes[1], hashes[0] == hashes[2]), (True, False))
+
+    def test_moments(self):
+        found = spq.Curve("x^4+y^4+1").moments(5)
+        self.assertEqual((found.primes, found.zero_traces, found.usp6[0][:5]), (2, 0.5, [1, 0, 1, 0, 3]))
+        self.assertAlmostEqual(found.moments[1][1], (9 / 3 + 27 / 5) / 2)
+
+
 class Input(unittest.TestCase):
     def test_each_way_to_give_a_curve(self):
         expected = spq.Curve("x^4 + 2*y^4 + 3*z^4")

@@ -48,7 +48,9 @@ impl Failure {
 impl From<spq::Error> for Failure {
     fn from(error: spq::Error) -> Self {
         match error.kind() {
-            ErrorKind::Memory | ErrorKind::Cancelled | ErrorKind::Internal => Self::Other(error.to_string()),
+            ErrorKind::Memory | ErrorKind::File | ErrorKind::Cancelled | ErrorKind::Internal => {
+                Self::Other(error.to_string())
+            }
             _ => Self::input(error),
         }
     }

@@ -27,6 +27,22 @@ pub enum Format {
     Magma,
 }
 
+impl Quantity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Traces => "traces",
+            Self::Matrices => "matrices",
+            Self::Lpolys => "lpolys",
+        }
+    }
+}
+
+impl Format {
+    pub fn name(self) -> String {
+        self.to_possible_value().expect("no format is hidden").get_name().to_owned()
+    }
+}
+
 pub fn joined<T: Display>(values: impl IntoIterator<Item = T>, separator: &str) -> String {
     values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(separator)
 }

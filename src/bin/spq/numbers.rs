@@ -55,6 +55,13 @@ pub fn range(text: &str) -> Result<RangeInclusive<u64>, String> {
     }
 }
 
+/// `I/N`.
+pub fn shard(text: &str) -> Result<spq::Shard, String> {
+    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    let (index, count) = numbers.ok_or_else(|| format!("'{text}' is not a shard such as 3/8"))?;
+    spq::Shard::new(index, count).map_err(|error| error.to_string())
+}
+
 /// Bytes, or a multiple of 1024 such as `200M`, `1.5G` or `2GiB`.
 pub fn size(text: &str) -> Result<u64, String> {
     let upper = text.trim().to_ascii_uppercase();

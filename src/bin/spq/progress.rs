@@ -23,6 +23,14 @@ impl Bar {
         options.progress(move |fraction| bar.set_position((fraction * STEPS) as u64))
     }
 
+    pub fn set(&self, fraction: f64) {
+        self.0.set_position((fraction * STEPS) as u64);
+    }
+
+    pub fn is_visible(&self) -> bool {
+        !self.0.is_hidden()
+    }
+
     /// Takes the bar off the screen while `write` runs, in case that writes to the same terminal.
     pub fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
         self.0.suspend(write)
@@ -35,16 +43,26 @@ impl Drop for Bar {
     }
 }
 
+type Ran = (Option<Recurrence>, Option<Method>);
+
 /// For each recurrence and method, how many primes it served, the first and the last.
 #[derive(Default)]
-pub struct Tally(BTreeMap<(Option<Recurrence>, Option<Method>), [u64; 3]>);
+pub struct Tally(BTreeMap<Ran, [u64; 3]>);
 
 impl Tally {
     pub fn add(&mut self, record: &Record) {
         if record.good {
-            let [count, first, last] = self.0.entry((record.recurrence, record.method)).or_insert([0, record.p, 0]);
-            (*count, *first, *last) = (*count + 1, record.p.min(*first), record.p.max(*last));
+            self.include((record.recurrence, record.method), [1, record.p, record.p]);
         }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        other.0.into_iter().for_each(|(ran, primes)| self.include(ran, primes));
+    }
+
+    fn include(&mut self, ran: Ran, [count, first, last]: [u64; 3]) {
+        let total = self.0.entry(ran).or_insert([0, first, last]);
+        *total = [total[0] + count, total[1].min(first), total[2].max(last)];
     }
 
     pub fn report(&self, common: &Common, options: &Options) {

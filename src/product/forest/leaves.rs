@@ -83,6 +83,11 @@ impl Leaves {
         Ok(Self { size, entries, differences: Packed::from_ints(context, &table.concat())?, bits })
     }
 
+    /// The number of differences of each entry.
+    pub fn orders(&self) -> usize {
+        self.bits.len()
+    }
+
     /// The digits that hold the differences of every order at each leaf up to `last`.
     pub fn width(&self, last: u64) -> usize {
         // A difference at leaf j is a sum of binomial(j, t) times differences of order t or more at leaf 0.

@@ -8,6 +8,7 @@
 mod chunk;
 mod layout;
 mod leaves;
+mod saved;
 mod sizes;
 mod tree;
 
@@ -23,6 +24,7 @@ use chunk::Factors;
 use layout::Layout;
 use leaves::Leaves;
 pub use leaves::bits_per_step;
+pub use saved::BLOCK_GRAIN;
 use sizes::Footprint;
 pub use sizes::Tuning;
 use std::sync::Arc;
@@ -34,7 +36,9 @@ pub type Finish<'a, T> = &'a (dyn Fn(&Context, u64, Option<Matrix<u64>>) -> Resu
 pub struct Plan {
     tuning: Tuning,
     footprint: Footprint,
-    length: Length,
+    pub length: Length,
+    /// Equal for two plans whose saved matrices mean the same.
+    pub fingerprint: u64,
     layout: Layout,
     leaves: Leaves,
     factors: Factors,
@@ -52,25 +56,38 @@ impl Plan {
         // The setting up must not outweigh a short range, and it grows with the coefficients too.
         let step_bits = sequence.step.coefficients().map(Int::bits).max().unwrap_or(0) as u64 + 1;
         let degree = tuning.leaf_degree.min((steps as f64).cbrt() as u64 / 2).max(4);
-        let size = 1 << (degree / sequence.step.degree().max(1) as u64).min(8000 / step_bits).max(1).ilog2();
+        // Each thread has its own differences and its own chunk, and they get a quarter of the memory.
+        let footprint = Footprint::new(&layout, context.threads);
+        let affordable = context.memory / 4 / context.threads / footprint.product(1);
+        let degree = degree.min((affordable as u64 * DIGIT_BITS as u64 / (step_bits + 24)).isqrt());
+        let size =
+            1 << (degree / sequence.step.degree().max(1) as u64).min(8000 / step_bits).clamp(1, BLOCK_GRAIN).ilog2();
         let leaves = Leaves::new(context, sequence, &layout, size)?;
         let leaf_digits = leaves.width(steps / size) + 1;
         Ok(Self {
             tuning,
-            footprint: Footprint::new(&layout),
+            footprint,
+            fingerprint: saved::fingerprint(sequence, &[&layout.square.places[..], &layout.carry.places].concat()),
             length,
             factors: Factors::new(context, sequence)?,
             start: layout.carry.flatten(&sequence.start, Int::from(1)),
-            chunk: 1 << (tuning.chunk_digits / leaf_digits).max(1).ilog2(),
+            chunk: 1 << (tuning.chunk_digits.min(affordable) / leaf_digits).max(1).ilog2(),
             layout,
             leaves,
             leaf_digits,
         })
     }
 
+    /// The memory for trees and the carry, after what each thread needs for its chunk.
+    fn room(&self, context: &Context) -> usize {
+        let digits = self.leaf_digits * (self.chunk as usize / 2).max(self.leaves.orders());
+        context.memory.saturating_sub(context.threads * self.footprint.product(digits))
+    }
+
     /// The most bits that the product of a forest's primes may have, within the context's memory.
     pub fn capacity(&self, context: &Context) -> usize {
-        self.footprint.capacity(context.memory, context.threads * self.chunk as usize * self.leaf_digits) * DIGIT_BITS
+        self.footprint.capacity(self.room(context), context.threads * self.chunk as usize * self.leaf_digits)
+            * DIGIT_BITS
     }
 }
 
@@ -116,28 +133,26 @@ impl Forest {
         })
     }
 
-    pub fn is_finished(&self) -> bool {
-        self.done == self.primes.len()
-    }
-
     fn leaf_of(&self, p: u64) -> u64 {
         self.plan.length.at(p) / self.plan.leaves.size
     }
 
-    /// The leaf at which the next tree ends.
-    fn tree_end(&self, context: &Context) -> u64 {
+    /// The leaf at which the next tree ends, which is not past `stop` steps.
+    fn tree_end(&self, context: &Context, stop: Option<u64>) -> u64 {
         let plan = &*self.plan;
         let digits =
-            plan.footprint.tree(&plan.tuning, context.memory, self.first_digits, digits_for(self.modulus.bits()));
+            plan.footprint.tree(&plan.tuning, plan.room(context), self.first_digits, digits_for(self.modulus.bits()));
         // While the carry is short, short trees cost nothing extra and bring the first results sooner.
         let chunks = (digits.min(2 * self.carry.len()) as f64 / self.growth) as u64 / plan.chunk;
-        let end = self.leaf + chunks.max(1).next_multiple_of(context.threads as u64) * plan.chunk;
+        let threads = context.threads as u64;
+        let end = (self.leaf + (chunks / threads).max(1) * threads * plan.chunk)
+            .min(stop.map_or(u64::MAX, |stop| stop / plan.leaves.size));
         end.min(self.primes.last().map_or(0, |&p| self.leaf_of(p) + 1))
     }
 
     /// The primes that the next tree will finish.
-    pub fn next_primes(&self, context: &Context) -> &[u64] {
-        let (rest, end) = (&self.primes[self.done..], self.tree_end(context));
+    pub fn next_primes(&self, context: &Context, stop: Option<u64>) -> &[u64] {
+        let (rest, end) = (&self.primes[self.done..], self.tree_end(context, stop));
         &rest[..rest.partition_point(|&p| self.leaf_of(p) < end)]
     }
 
@@ -147,8 +162,8 @@ impl Forest {
     }
 
     /// The results for [`Forest::next_primes`], in order. After an error the forest is of no further use.
-    pub fn next_tree<T: Send>(&mut self, context: &Context, finish: Finish<T>) -> Result<Vec<T>> {
-        let (plan, end, primes) = (&*self.plan, self.tree_end(context), self.next_primes(context));
+    pub fn next_tree<T: Send>(&mut self, context: &Context, stop: Option<u64>, finish: Finish<T>) -> Result<Vec<T>> {
+        let (plan, end, primes) = (&*self.plan, self.tree_end(context, stop), self.next_primes(context, stop));
         let done = self.done + primes.len();
         let (product, tree) = tree::build(context, plan, self.leaf..end, primes, done < self.primes.len())?;
         let mut results = Vec::new();

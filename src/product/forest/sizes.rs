@@ -36,19 +36,34 @@ pub struct Footprint {
     square: usize,
     /// The largest block.
     inner: usize,
+    /// The bytes of the threads' transforms, for each digit of a product.
+    scratch: usize,
 }
 
 impl Footprint {
-    pub fn new(layout: &Layout) -> Self {
+    pub fn new(layout: &Layout, threads: usize) -> Self {
         // The arena rounds sizes up.
         let [carry, square, _] = layout.carry_shape.groups().map(|groups| groups * size_of::<Line>() * 17 / 16);
-        Self { carry, square, inner: layout.square_shape.blocks.iter().map(|block| block[1]).max().unwrap_or(1) }
+        let inner = layout.square_shape.blocks.iter().map(|block| block[1]).max().unwrap_or(1);
+        Self { carry, square, inner, scratch: (4 * size_of::<Line>() * threads).min(4 * square) }
     }
 
-    /// The peak, which comes when a carry of `modulus` digits is multiplied by a product of `tree` digits.
-    pub fn peak(self, modulus: usize, tree: usize) -> usize {
+    /// The bytes that it takes to compute a product of steps of this many digits: its factors, three sets of
+    /// transforms, and the remainders that wait for the descent.
+    pub fn product(self, digits: usize) -> usize {
+        (self.square * 11 / 2 + self.scratch) * digits
+    }
+
+    /// The most digits in a product of steps that leaves half of the memory for a carry.
+    pub fn longest(self, memory: usize) -> usize {
+        (memory / 2 / self.product(1)).min(MAX_TERMS / self.inner)
+    }
+
+    /// The peak for a carry of `modulus` digits: at the top of a tree of `tree` digits, or as the two are multiplied.
+    fn peak(self, modulus: usize, tree: usize) -> usize {
         let both = modulus + tree;
-        self.carry * (modulus + 2 * both) + self.square * (both.min(16 * tree) + 2 * tree)
+        let update = (2 * self.carry + self.scratch) * both + self.square * (both.min(16 * tree) + 2 * tree);
+        self.carry * modulus + update.max(self.product(tree))
     }
 
     /// The most digits in a modulus, if trees cannot be shorter than `least`. With trees below a sixth of the modulus,

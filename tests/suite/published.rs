@@ -1,9 +1,7 @@
 //! Checks against other people's published values, which are not part of this project. `SPQ_DATA` names their folder,
 //! and `docs/development.md` lists the files. The tests named `slow` cover every row.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use spq::{Curve, Int, Options, Record, Want};
 use std::path::PathBuf;
 

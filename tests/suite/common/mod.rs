@@ -1,5 +1,4 @@
 //! Slow oracles that share no code with the library, and curves to try them on.
-#![allow(dead_code)]
 
 #[cfg(feature = "cli")]
 pub mod cli;

@@ -1,10 +1,7 @@
 //! The commands that print results at primes, as a shell sees them.
-#![cfg(feature = "cli")]
 
-mod common;
-
-use common::cli::*;
-use common::*;
+use crate::common::cli::*;
+use crate::common::*;
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;

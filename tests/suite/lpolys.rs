@@ -1,9 +1,7 @@
 //! Full L-polynomials, against counts over three fields and against curves whose Jacobians are known.
 
-mod common;
-
-use common::oracle::SmallField;
-use common::*;
+use crate::common::oracle::SmallField;
+use crate::common::*;
 use spq::{Curve, ErrorKind, Method, Options, Want};
 
 fn lpolys(curve: &Curve, end: u64, options: &Options) -> Vec<(u64, [i64; 3])> {

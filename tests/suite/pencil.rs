@@ -1,8 +1,6 @@
 //! The pencil recurrence on longer ranges: against the paper's, at its exceptional primes, and on hidden curves.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use spq::{Curve, Method, Options, Record, Recurrence, Want};
 
 fn forest(curve: &Curve, end: u64, recurrence: Recurrence) -> Vec<Record> {

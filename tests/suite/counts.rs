@@ -1,9 +1,7 @@
 //! Direct counts, and what follows from A_p modulo p.
 
-mod common;
-
-use common::oracle::SmallField;
-use common::*;
+use crate::common::oracle::SmallField;
+use crate::common::*;
 use spq::{ErrorKind, Method, Options, Want};
 
 #[test]

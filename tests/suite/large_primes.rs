@@ -1,8 +1,6 @@
 //! Single large primes and short windows of them, against quartics whose Jacobians split.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use spq::{ErrorKind, Method, Options, Recurrence, Want};
 
 fn check(p: u64, options: &Options) -> spq::Record {

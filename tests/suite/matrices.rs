@@ -1,8 +1,6 @@
 //! Whole matrices against the definition, for every recurrence under every method.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use spq::{Curve, Kernel, Method, Options, Recurrence, Want};
 
 const RECURRENCES: [Recurrence; 4] =

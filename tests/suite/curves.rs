@@ -1,8 +1,6 @@
 //! Reading curves, refusing what is not one, and the discriminant.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use spq::{Curve, ErrorKind, Int};
 
 #[test]

@@ -1,10 +1,7 @@
 //! Writing and reading the files of smalljac's lpdata.
-#![cfg(feature = "cli")]
 
-mod common;
-
-use common::cli::*;
-use common::*;
+use crate::common::cli::*;
+use crate::common::*;
 use spq::{ErrorKind, Lines, Lpdata, Record};
 use std::fs;
 

@@ -1,0 +1,61 @@
+//! Statistics of the normalised coefficients a_i / p^(i/2) of the L-polynomials.
+
+use crate::curve::Curve;
+use crate::driver::options::Options;
+use crate::driver::record::Want;
+use crate::error::{Result, fail};
+use std::ops::RangeInclusive;
+
+/// The highest moment that is computed.
+pub const MAX_MOMENT: usize = 12;
+/// The bins of the histogram of a1, which cover −6 to 6.
+const BINS: usize = 120;
+
+/// Statistics over the good primes of a range.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Moments {
+    /// The number of good primes.
+    pub primes: u64,
+    /// The share of them with a_p = 0.
+    pub zero_traces: f64,
+    /// Entry k of row i is the mean of the k-th power of the normalised a_(i+1).
+    pub moments: Vec<[f64; MAX_MOMENT + 1]>,
+    /// The share of the primes whose normalised a1 is in each of some equal bins from −6 to 6, leaving out a1 = 0.
+    pub histogram: Vec<f64>,
+}
+
+impl Curve {
+    /// The moments of the first `coefficients` of a1, a2 and a3. With 1, no L-polynomial is needed.
+    pub fn moments(&self, primes: RangeInclusive<u64>, coefficients: usize, options: &Options) -> Result<Moments> {
+        if !(1..=3).contains(&coefficients) {
+            fail!(InvalidArgument, "the number of coefficients must be 1, 2 or 3, and not {coefficients}");
+        }
+        let mut sums = Moments {
+            primes: 0,
+            zero_traces: 0.0,
+            moments: vec![[0.0; MAX_MOMENT + 1]; coefficients],
+            histogram: vec![0.0; BINS],
+        };
+        for record in self.range(primes.clone(), if coefficients == 1 { Want::TRACE } else { Want::LPOLY }, options)? {
+            let record = record?;
+            let Some(a) = record.lpoly.or(record.trace.map(|trace| [-trace, 0, 0])) else { continue };
+            let normalised = [1, 2, 3].map(|i| a[i as usize - 1] as f64 / (record.p as f64).sqrt().powi(i));
+            for (row, value) in sums.moments.iter_mut().zip(normalised) {
+                (0..).zip(row).for_each(|(k, sum)| *sum += value.powi(k));
+            }
+            sums.primes += 1;
+            *if a[0] == 0 {
+                &mut sums.zero_traces
+            } else {
+                &mut sums.histogram[(((normalised[0] + 6.0) / 12.0 * BINS as f64) as usize).min(BINS - 1)]
+            } += 1.0;
+        }
+        if sums.primes == 0 {
+            fail!(InvalidArgument, "there is no good prime from {} to {}", primes.start(), primes.end());
+        }
+        let all = sums.moments.iter_mut().flatten().chain(&mut sums.histogram).chain([&mut sums.zero_traces]);
+        all.for_each(|sum| *sum /= sums.primes as f64);
+        Ok(sums)
+    }
+}

@@ -1,0 +1,130 @@
+//! A forest's carry and its products as bytes, so that another run or another machine can go on from them.
+//!
+//! They are exact integers at a number of steps, whatever the sizes of the leaves and trees that made them. They mean
+//! something only for one sequence, so the reader first compares [`Plan::fingerprint`].
+
+use super::{Forest, Plan, tree};
+use crate::arith::context::Context;
+use crate::arith::int::Int;
+use crate::arith::packed::{DIGIT_BITS, Packed, digits_for};
+use crate::error::{Error, Result};
+use crate::product::Sequence;
+use crate::store::sealed::Summed;
+use crate::store::wire::{invalid, read_int, read_number, write_int, write_number};
+use std::io::{self, Read, Write};
+use std::ops::Range;
+
+/// Blocks begin and end at multiples of this many steps, which every size of leaf divides.
+pub const BLOCK_GRAIN: u64 = 64;
+
+/// Turns a failure of reading or writing into an error that names the file.
+pub type Blame<'a> = &'a dyn Fn(io::Error) -> Error;
+
+/// A checksum of the sequence and of the order of the entries.
+pub(super) fn fingerprint(sequence: &Sequence<Int>, places: &[(usize, usize)]) -> u64 {
+    let mut sum = Summed::new(io::sink());
+    let values = sequence
+        .start
+        .data
+        .iter()
+        .chain(&sequence.enter.data)
+        .chain(sequence.step.coefficients())
+        .chain(sequence.leave.coefficients());
+    let places = places.iter().flat_map(|&(r, c)| [r, c]).map(|index| Int::from(index as i64));
+    values.cloned().chain(places).try_for_each(|value| write_int(&mut sum, &value)).expect("a sink takes everything");
+    sum.crc.finalize().into()
+}
+
+/// The steps that a matrix reaches, a bound on the bits of its entries, and then the entries.
+fn write_matrix(to: &mut impl Write, steps: u64, matrix: &Packed) -> io::Result<()> {
+    write_number(to, steps)?;
+    write_number(to, (matrix.len() * DIGIT_BITS) as u64)?;
+    (0..matrix.entries()).try_for_each(|index| write_int(to, &matrix.get(index)))
+}
+
+impl Plan {
+    /// Writes the exact product of `steps` as a list of matrices of about `digits` digits, and then a zero.
+    pub fn write_block(
+        &self,
+        context: &Context,
+        steps: Range<u64>,
+        digits: usize,
+        to: &mut impl Write,
+        blame: Blame,
+    ) -> Result<()> {
+        let (size, digits) = (self.leaves.size, digits.min(self.footprint.longest(self.room(context))));
+        let piece = ((digits / self.leaf_digits) as u64 * size).max(1).next_multiple_of(BLOCK_GRAIN);
+        for start in steps.clone().step_by(piece as usize) {
+            let end = steps.end.min(start + piece);
+            let product = tree::build(context, self, start / size..end / size, &[], true)?.0.expect("it was wanted");
+            write_matrix(to, end, &product).map_err(blame)?;
+        }
+        write_number(to, 0).map_err(blame)
+    }
+}
+
+impl Forest {
+    /// The steps that are in the carry.
+    pub fn steps(&self) -> u64 {
+        self.leaf * self.plan.leaves.size
+    }
+
+    /// Whether the carry may move on to this many steps, without passing a prime.
+    pub fn may_reach(&self, steps: u64) -> bool {
+        let size = self.plan.leaves.size;
+        steps.is_multiple_of(size)
+            && self.primes.get(self.done).is_some_and(|&p| (self.leaf..=self.leaf_of(p)).contains(&(steps / size)))
+    }
+
+    /// The rest of a matrix after its steps. If it is longer than `room` digits, each entry is reduced as it is read.
+    fn read_matrix(
+        &self,
+        context: &Context,
+        from: &mut impl Read,
+        entries: usize,
+        room: usize,
+        blame: Blame,
+    ) -> Result<Packed> {
+        let (bits, modulus) = (read_number(from).map_err(blame)?, digits_for(self.modulus.bits()));
+        let reduce = bits / DIGIT_BITS as u64 > room.max(modulus + 1) as u64;
+        let mut matrix = Packed::zero(context, entries, if reduce { modulus } else { digits_for(bits as usize) })?;
+        for index in 0..entries {
+            context.check()?;
+            match read_int(from).map_err(blame)? {
+                value if value.bits() as u64 > bits => return Err(blame(invalid("an entry is too long"))),
+                value if reduce => matrix.set(index, &(&value % &self.modulus)),
+                value => matrix.set(index, &value),
+            }
+        }
+        Ok(matrix.trimmed())
+    }
+
+    pub fn write_carry(&self, to: &mut impl Write) -> io::Result<()> {
+        write_matrix(to, self.steps(), &self.carry)
+    }
+
+    /// Takes the carry of a forest that had all of this one's primes still to come, if it is at a place where this
+    /// one can stand.
+    pub fn read_carry(&mut self, context: &Context, from: &mut impl Read, blame: Blame) -> Result<()> {
+        let steps = read_number(from).map_err(blame)?;
+        if self.may_reach(steps) {
+            self.carry = self.read_matrix(context, from, self.carry.entries(), 0, blame)?;
+            self.leaf = steps / self.plan.leaves.size;
+        }
+        Ok(())
+    }
+
+    /// Multiplies in the next matrix of a block that began at [`Forest::steps`]. Returns false, having done nothing, at
+    /// the end of the block or at a matrix that would pass a prime.
+    pub fn read_piece(&mut self, context: &Context, from: &mut impl Read, blame: Blame) -> Result<bool> {
+        let steps = read_number(from).map_err(blame)?;
+        if steps <= self.steps() || !self.may_reach(steps) {
+            return Ok(false);
+        }
+        let room = self.plan.footprint.longest(self.plan.room(context));
+        let product = self.read_matrix(context, from, self.plan.layout.square.places.len() + 1, room, blame)?;
+        self.absorb(context, product)?;
+        self.leaf = steps / self.plan.leaves.size;
+        Ok(true)
+    }
+}

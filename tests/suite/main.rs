@@ -1,0 +1,20 @@
+//! The tests of the Rust interface and of the command. They are one program, which builds faster than many.
+
+#[cfg(feature = "cli")]
+mod cli;
+mod common;
+mod counts;
+mod curves;
+mod large_primes;
+#[cfg(feature = "cli")]
+mod long_runs;
+#[cfg(feature = "cli")]
+mod lpdata;
+mod lpolys;
+mod lseries;
+mod matrices;
+mod pencil;
+mod published;
+mod saved_files;
+#[cfg(feature = "cli")]
+mod tables;
