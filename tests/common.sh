@@ -41,7 +41,7 @@ c99() {
 }
 
 memcheck() {
-    valgrind --quiet --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=definite,indirect "$@"
+    valgrind --quiet --error-exitcode=1 --leak-check=full "$@"
 }
 
 finish() {

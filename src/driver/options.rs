@@ -15,6 +15,8 @@ use std::sync::atomic::AtomicBool;
 pub const MAX_THREADS: usize = 1024;
 /// The least memory that can be allowed, in bytes.
 pub const MIN_MEMORY: u64 = 16 << 20;
+/// With less memory than this for each, fewer threads run.
+const MEMORY_PER_THREAD: u64 = 8 << 20;
 
 /// How the matrices of a recurrence are multiplied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -173,10 +175,11 @@ impl Options {
 
     /// The number of threads that these options allow.
     pub fn thread_count(&self) -> usize {
-        match self.threads {
+        let asked = match self.threads {
             Some(0) => std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS),
             threads => threads.unwrap_or(1),
-        }
+        };
+        asked.min((self.memory_limit() / MEMORY_PER_THREAD).max(1) as usize)
     }
 
     /// The bytes that these options allow.
@@ -201,10 +204,11 @@ impl Options {
     pub(crate) fn context(&self) -> Result<Context> {
         self.check()?;
         check_rounding()?;
-        // The rest is for the program itself and for the small allocations of Rust and GMP.
-        let buffers = (self.memory_limit().min(1 << 60) - MIN_MEMORY / 2) / 8 * 7;
+        // The rest is for the program itself, each thread's stack, and the small allocations of Rust and GMP.
+        let (limit, threads) = (self.memory_limit().min(1 << 60), self.thread_count());
+        let buffers = (limit - MIN_MEMORY / 2 - threads as u64 * MEMORY_PER_THREAD / 8) / 5 * 4;
         let isa = self.kernel.map_or(Ok(Isa::best()), Kernel::isa)?;
-        Ok(Context::new(isa, self.thread_count(), buffers as usize, self.cancel.clone()))
+        Ok(Context::new(isa, threads, buffers as usize, self.cancel.clone()))
     }
 }
 

@@ -20,18 +20,44 @@ use crate::curve::points;
 use fastrand::Rng;
 use general::{Sections, Space};
 use std::cell::OnceCell;
+use std::hash::{Hash, Hasher};
 use typical::{Equation, Mumford};
 
 /// The lines that are tried in search of a point.
 const ATTEMPTS: usize = 100;
 
 /// A divisor class. Each has exactly one representation, so they can be compared and hashed.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub enum Class {
     Zero,
     Typical(Mumford),
     /// The cubics through D.
     General(Space),
+}
+
+impl Class {
+    /// A derived comparison may load the unset bytes of `Zero`. That is harmless, but valgrind would report it to users.
+    fn words(&self) -> [&[u64]; 2] {
+        match self {
+            Self::Zero => [&[], &[]],
+            Self::Typical(Mumford { u, v }) => [u, v],
+            Self::General(space) => [space.as_flattened(), &[]],
+        }
+    }
+}
+
+impl PartialEq for Class {
+    fn eq(&self, other: &Self) -> bool {
+        self.words() == other.words()
+    }
+}
+
+impl Eq for Class {}
+
+impl Hash for Class {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.words().hash(state);
+    }
 }
 
 pub struct Jacobian {

@@ -15,7 +15,7 @@ use std::array::from_fn;
 type Residue = [u64; 3];
 
 /// The divisor u(x) = 0, y = v(x). It is typical if v has degree 2, since then it is not on a line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mumford {
     pub u: Residue,
     pub v: Residue,

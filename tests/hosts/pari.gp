@@ -1,7 +1,7 @@
 \\ The GP functions against GP's own arithmetic. An error or a failed check ends gp with status 1.
 default(recover, 0);
 check(name, ok) = if (!ok, print("failed: ", name); quit(1));
-fails(call, cause) = iferr(call(); 0, e, #strsplit(Str(e), cause) > 1);
+fails(action, cause) = iferr(action(); 0, e, #strsplit(Str(e), cause) > 1);
 
 f = x^3*z - x^2*y^2 + 2*x^2*y*z - x^2*z^2 - x*y^3 + 2*x*y^2*z - y*z^3;
 {
@@ -11,7 +11,7 @@ f = x^3*z - x^2*y^2 + 2*x^2*y*z - x^2*z^2 - x*y^3 + 2*x*y^2*z - y*z^3;
 }
 check("matrices", spqmatrices(f, 23) == [[p, definition(f, p)] | p <- primes([2, 23])]);
 check("one matrix", type(spqmatrix(f, 13)[1, 1]) == "t_INTMOD" && spqmatrix(f, 13) == definition(f, 13));
-check("lpoly", spqlpoly(x^4 + y^4 + 1, 101) == (1 - ellap(ellinit([-1, 0]), 101) * T + 101 * T^2)^2 * (1 - ellap(ellinit([1, 0]), 101) * T + 101 * T^2));
+check("lpoly", spqlpoly(x^4 + y^4 + 1, 101) == (1 - ellap(ellinit([1, 0]), 101) * T + 101 * T^2)^3);
 check("lpolys", [Mod(1, v[1]) * v[2] | v <- spqlpolys(f, 11, 19)] == [matdet(1 - T * definition(f, p)) | p <- primes([11, 19])]);
 check("traces", spqtraces(f, 8231, 8237) == [[p, p + 1 - spqcount(f, p)] | p <- [8231, 8237]]);
 check("trace", Mod(spqtrace(f, 29), 29) == trace(definition(f, 29)));
@@ -35,17 +35,17 @@ check("Mods", fails(() -> spqtrace(f * Mod(1, 5), 5), "over Q"));
 check("I", fails(() -> spqtrace(I * x^3 + x^4 + y^4, 5), "over Q"));
 check("alarm", errname(alarm(1, spqtraces(f, 2^25))) == "e_ALARM" && spqmatrix(f, 13) == definition(f, 13));
 
-default(realbitprecision, 24);
+default(realbitprecision, 64);
 check("dirichlet", spqdirichlet(f, 8) == [1, -2, -2, 0, 0, 4, -1, 3] && spqdirichlet(f, 0) == []);
-check("the functional equation holds with sign +1", lfuncheckfeq(spqlfun(f, , , 1)) < -20);
+check("the functional equation holds with sign +1", lfuncheckfeq(spqlfun(f, , , 1)) < -50);
 check("and not with sign -1", lfuncheckfeq(spqlfun(f, , , -1)) > -5);
 check("GP finds the sign", lfunrootres(spqlfun(f))[3] == 1);
 \\ Its discriminant is 5 * 3 * 389, so this needs the whole Euler factor at two small nodes.
 g = x^4 - 2*x^3*y - 2*x^3*z - 4*x^2*y^2 + 2*x^2*y*z - 4*x^2*z^2 + x*y^3 + x*z^3 + 2*y^4 - 3*y^3*z + 5*y^2*z^2 - 3*y*z^3 + 2*z^4;
-check("small nodes", lfuncheckfeq(spqlfun(g)) < -20);
-\\ The Jacobian of the Fermat quartic is isogenous to a product of elliptic curves, of conductors 32, 32 and 64.
-an = [ellan(ellinit(e), 3000) | e <- [[-1, 0], [-1, 0], [1, 0]]];
-check("given factors", spqdirichlet(x^4 + y^4 + 1, 3000, [[2, 1]]) == fold(dirmul, an));
+check("small nodes", lfuncheckfeq(spqlfun(g)) < -50);
+\\ The Jacobian of the Fermat quartic is isogenous to the cube of an elliptic curve of conductor 64.
+an = ellan(ellinit([1, 0]), 3000);
+check("given factors", spqdirichlet(x^4 + y^4 + 1, 3000, [[2, 1]]) == dirmul(an, dirmul(an, an)));
 check("missing factor", fails(() -> spqdirichlet(x^4 + y^4 + 3, 9), "2, 3"));
 check("wild conductor", fails(() -> spqlfun(x^4 + y^4 + 1, [[2, 1]]), "conductor"));
 default(realprecision, 9000);

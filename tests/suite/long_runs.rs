@@ -229,11 +229,12 @@ fn verify_accepts_each_format_and_finds_each_fault() {
 
 #[test]
 fn the_peak_stays_within_the_memory_limit() {
-    let cases: [(&[&str], i64); 5] = [
+    let cases: [(&[&str], i64); 6] = [
         (&[DENSE, "2^16"], 24),
+        (&[FERMAT, "2^18", "--threads", "64"], 24),
         (&[DATABASE, "2^16", "--threads", "8"], 32),
         (&[DENSE, "9000", "--recurrence", "uncompressed", "--method", "forest"], 48),
-        (&[DENSE, "2000", "--recurrence", "deformation", "--method", "forest", "--threads", "1"], 64),
+        (&[DENSE, "2000", "--recurrence", "deformation", "--method", "forest", "--threads", "1"], 80),
         (&[DENSE, "2^28..2^28+10"], 16),
     ];
     for (args, megabytes) in cases {

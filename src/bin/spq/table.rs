@@ -156,7 +156,7 @@ pub fn run(task: Task, path: &Path, source: &Source) -> Outcome {
                 Some(Message::Text(text)) => {
                     checkpoint.iter_mut().for_each(|file| file.pending.extend(text.bytes()));
                     let on_screen = bar.is_visible();
- bar.aside(|| part.write(&text, on_screen))?;
+                    bar.aside(|| part.write(&text, on_screen))?;
                     started = true;
                     continue;
                 }

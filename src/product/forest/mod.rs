@@ -29,6 +29,8 @@ use sizes::Footprint;
 pub use sizes::Tuning;
 use std::sync::Arc;
 
+const BYTES_PER_PRIME: usize = 1200;
+
 /// Turns the product for one prime into a result. There is no product where its denominator vanishes.
 pub type Finish<'a, T> = &'a (dyn Fn(&Context, u64, Option<Matrix<u64>>) -> Result<T> + Sync);
 
@@ -147,6 +149,9 @@ impl Forest {
         let threads = context.threads as u64;
         let end = (self.leaf + (chunks / threads).max(1) * threads * plan.chunk)
             .min(stop.map_or(u64::MAX, |stop| stop / plan.leaves.size));
+        // Each prime of a tree also has its lane and its result, in small allocations that the arena does not see.
+        let most = context.memory / 10 / (BYTES_PER_PRIME + size_of::<f64>() * plan.layout.square.places.len());
+        let end = self.primes.get(self.done + most).map_or(end, |&p| end.min(self.leaf_of(p).max(self.leaf + 1)));
         end.min(self.primes.last().map_or(0, |&p| self.leaf_of(p) + 1))
     }
 
