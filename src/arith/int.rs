@@ -131,11 +131,12 @@ impl Int {
 
     /// This positive number with each exact root of degree up to 64 taken.
     pub(crate) fn least_root(mut self) -> Self {
+        if unsafe { gmp::mpz_perfect_power_p(&self.0) } == 0 {
+            return self;
+        }
         let mut root = Self::zero();
         for degree in 2..=64 {
-            while self.bits() > 1
-                && unsafe { gmp::mpz_perfect_power_p(&self.0) != 0 && gmp::mpz_root(&mut root.0, &self.0, degree) != 0 }
-            {
+            while self.bits() > 1 && unsafe { gmp::mpz_root(&mut root.0, &self.0, degree) != 0 } {
                 std::mem::swap(&mut self, &mut root);
             }
         }

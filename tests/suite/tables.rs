@@ -18,7 +18,7 @@ fn labels_and_order_are_kept_however_the_file_was_saved() {
     let table = "# curves\n8.96.3.a.1:[[2,18]]:0:[x⁴+y^4+z^4]\n\n  \n[x^3*y + y^3*z \\\n + z^3*x]:Kléin#1  # a comment: x^4\n\"1,0,0,0,0,0,0,0,0,0,1,0,0,0,1\"";
     let expected = "8.96.3.a.1:[[2,18]]:0:5,6\nKléin#1:5,0\n1,0,0,0,0,0,0,0,0,0,1,0,0,0,1:5,6\n";
     for bytes in saved_as(table) {
-        assert_eq!(on_table(&bytes, &["traces", "-p", "5"]), (expected.to_owned(), String::new(), Some(0)));
+        assert_eq!(on_table(&bytes, &["traces", "-j2", "-p5"]), (expected.to_owned(), String::new(), Some(0)));
     }
 }
 

@@ -22,6 +22,8 @@ def integer_of(text: str) -> int:
 def rational_text(value: Any) -> str:
     """Sage has methods where Python has attributes."""
     try:
+        if hasattr(value, "parent") and value.parent().characteristic() != 0:
+            raise TypeError
         parts = [value.numerator, value.denominator]
         above, below = (operator.index(part() if callable(part) else part) for part in parts)
     except (AttributeError, TypeError):
@@ -55,9 +57,9 @@ def curve_text(curve: Any) -> bytes:
         curve = curve.defining_polynomial()
     if isinstance(curve, str):
         text = curve
-    elif hasattr(curve, "parent") and hasattr(curve, "monomials"):
+    elif hasattr(curve, "monomials") and hasattr(curve.parent(), "characteristic"):
         text = polynomial_text(curve)
-    elif isinstance(curve, Iterable) and not isinstance(curve, (bytes, set, Mapping)):
+    elif (hasattr(curve, "__iter__") or hasattr(curve, "__len__")) and not isinstance(curve, (bytes, set, Mapping)):
         coefficients = [rational_text(coefficient) for coefficient in curve]
         if len(coefficients) != 15:
             raise InputError(f"a list must hold 15 coefficients, and this one has {len(coefficients)}")

@@ -279,8 +279,16 @@ impl Common {
     }
 }
 
+/// `-j4` as two arguments. Joined, it would be taken for a curve that begins with a minus sign, which it cannot be.
+fn detached(arg: OsString) -> Vec<OsString> {
+    match arg.to_str().and_then(|text| text.split_at_checked(2)) {
+        Some((flag @ ("-j" | "-p"), value)) if numbers::number(value).is_ok() => vec![flag.into(), value.into()],
+        _ => vec![arg],
+    }
+}
+
 pub fn parse() -> Outcome<Command> {
-    let mut args: Vec<OsString> = std::env::args_os().collect();
+    let mut args: Vec<OsString> = std::env::args_os().flat_map(detached).collect();
     // Through a link named lpdata, this is that program.
     if args.first().is_some_and(|program| Path::new(program).file_name() == Some("lpdata".as_ref())) {
         args.splice(..1, ["spq".into(), "lpdata".into()]);
