@@ -10,12 +10,16 @@ use std::time::{Duration, Instant};
 
 /// The seconds of one run, or `None` if it is still going after `patience` seconds.
 fn time(curve: &Curve, primes: &RangeInclusive<u64>, want: Want, method: Option<Method>, patience: f64) -> Option<f64> {
-    let (start, patience) = (Instant::now(), Duration::from_secs_f64(patience));
-    let options = Options::new().method(method).cancel_when(move || start.elapsed() > patience);
-    match curve.range(primes.clone(), want, &options).ok()?.try_for_each(|record| record.map(drop)) {
-        Err(error) if error.kind() == ErrorKind::Cancelled => None,
-        outcome => outcome.map(|()| Some(start.elapsed().as_secs_f64())).unwrap(),
-    }
+    let run = || {
+        let (start, patience) = (Instant::now(), Duration::from_secs_f64(patience));
+        let options = Options::new().method(method).cancel_when(move || start.elapsed() > patience);
+        match curve.range(primes.clone(), want, &options).ok()?.try_for_each(|record| record.map(drop)) {
+            Err(error) if error.kind() == ErrorKind::Cancelled => None,
+            outcome => outcome.map(|()| Some(start.elapsed().as_secs_f64())).unwrap(),
+        }
+    };
+    // A very short run mostly measures the caches that the run before it left.
+    run().and_then(|first| if first < 0.002 { run() } else { Some(first) })
 }
 
 /// The best time of each method. They take turns, so that a slow spell of the machine falls on them all.
@@ -26,7 +30,7 @@ fn race(curve: &Curve, primes: &RangeInclusive<u64>, want: Want) -> [Option<f64>
         methods.map(
             |method| if method.is_none() { Some(first) } else { time(curve, primes, want, method, 1.5 * first + 0.01) },
         );
-    for _ in 0..((0.4 / first) as usize).clamp(1, 15) {
+    for _ in 0..((0.4 / first) as usize).clamp(2, 15) {
         for (best, method) in best.iter_mut().zip(methods) {
             *best = best.map(|best| time(curve, primes, want, method, 1e3).unwrap().min(best));
         }
@@ -36,8 +40,8 @@ fn race(curve: &Curve, primes: &RangeInclusive<u64>, want: Want) -> [Option<f64>
 
 fn main() {
     let alone = [10, 12, 14, 15, 16, 18, 20, 22, 26].map(|bits| (1 << bits, 0));
-    let from_zero = [8, 9, 10, 12, 14, 15].map(|bits| (0, 1 << bits));
-    let windows = [(14, 100), (14, 400), (14, 1600), (17, 1000), (17, 3000), (17, 9000), (20, 1000), (30, 30)]
+    let from_zero = [8, 9, 10, 12, 14].map(|bits| (0, 1 << bits));
+    let windows = [(14, 100), (14, 400), (14, 1600), (17, 1000), (17, 3000), (20, 1000), (30, 10)]
         .map(|(bits, width)| (1 << bits, width));
     println!(
         "| curve | wanted | primes | count | linear | sqrt | forest | auto | auto / best |\n|---|---|---|--:|--:|--:|--:|--:|--:|"

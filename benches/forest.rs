@@ -20,7 +20,8 @@ fn sizes(criterion: &mut Criterion) {
         [[0, 0], [64, 0], [32, 256], [128, 1024]]
             .map(|content_at| (format!("content_at/{content_at:?}"), Tuning { content_at, ..base })),
     );
-    tunings.extend([0.25, 1.0].map(|tree_share| (format!("tree_share/{tree_share}"), Tuning { tree_share, ..base })));
+    tunings
+        .extend([0.2, 0.4, 0.8].map(|tree_share| (format!("tree_share/{tree_share}"), Tuning { tree_share, ..base })));
     for (name, text) in [("dense", common::DENSE), ("database", common::DATABASE)] {
         let (curve, mut group) = (Curve::parse(text).unwrap(), criterion.benchmark_group(name));
         group.sampling_mode(SamplingMode::Flat);

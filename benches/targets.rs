@@ -1,7 +1,7 @@
 //! Times the `spq` command on one thread, and prints the tables of `docs/performance.md`.
 //!
 //! Machines differ, so a target is in reference seconds: CPU seconds times 7 over the milliseconds of a yardstick that
-//! is measured in the same run. An argument keeps only the rows whose names contain it.
+//! is measured in the same run. Arguments keep only the rows whose names contain one.
 
 mod common;
 
@@ -71,11 +71,12 @@ fn threads() {
     println!("two threads to 2^19: {together:.2} s, {share:.0}% of the throughput of two processes (target 85%)");
 }
 
-/// Like a table of curves with small discriminants: sparse equations with coefficients from −2 to 2.
+/// Like a table of curves with small discriminants: coefficients from −2 to 2, and no Euler factor that must be given.
 fn hash() {
     const CURVES: usize = 300;
     let mut rng = fastrand::Rng::with_seed(1);
     let curves = std::iter::repeat_with(|| spq::Curve::from_coefficients([(); 15].map(|()| rng.i64(-2..=2)))).flatten();
+    let curves = curves.filter(|curve| (1 << 12..1 << 13).all(|n| curve.discriminant().rem_u64(n * n) != 0));
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, curves.take(CURVES).map(|curve| format!("{curve}\n")).collect::<String>()).unwrap();
     let each = measure(&["hash", "--input", file.path().to_str().unwrap()]).cpu / CURVES as f64;
@@ -116,7 +117,8 @@ fn growth() {
 }
 
 fn main() {
-    let filter = std::env::args().skip(1).find(|arg| !arg.starts_with('-')).unwrap_or_default();
+    let filters: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
+    let wanted = |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
     let linear_forms = ["(812x-377y+145z)", "(-263x+901y+558z)", "(439x+726y-683z)"];
     let hidden: String =
         DATABASE.chars().map(|c| "xyz".find(c).map_or(c.to_string(), |i| linear_forms[i].to_owned())).collect();
@@ -169,14 +171,14 @@ fn main() {
         ("one L-polynomial at 2^16+1, dense", &["lpolys", DENSE, "-p", "2^16+1"], &[], "0.02"),
     ];
     println!("| work | CPU seconds | GB | yardstick, ms | reference seconds | target |\n|---|--:|--:|--:|--:|--:|");
-    for (name, args, options, target) in rows.iter().filter(|row| row.0.contains(&filter)) {
+    for (name, args, options, target) in rows.iter().filter(|row| wanted(row.0)) {
         row(name, &[*args, *options].concat(), target);
     }
-    if filter == "growth" {
+    if filters.contains(&"growth".to_owned()) {
         growth();
     }
     println!();
     let others: [(&str, fn()); 4] =
         [("product", matrix_product), ("hash", hash), ("threads", threads), ("shards", shards)];
-    others.into_iter().filter(|other| other.0.contains(&filter)).for_each(|other| other.1());
+    others.into_iter().filter(|other| wanted(other.0)).for_each(|other| other.1());
 }

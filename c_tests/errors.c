@@ -52,6 +52,7 @@ static void bad_options(void)
     FAILS(spq_options_set_threads(options, 5000), SPQ_LIMIT_EXCEEDED, "1024");
     FAILS(spq_options_set_memory(options, 1000), SPQ_LIMIT_EXCEEDED, "16 MB");
     FAILS(spq_options_set_prime_mask(options, 2, 4), SPQ_INVALID_ARGUMENT, "mask");
+    FAILS(spq_options_set_prime_mask(options, 1, 0), SPQ_INVALID_ARGUMENT, "mask");
     OK(spq_options_set_kernel(options, SPQ_KERNEL_PORTABLE));
     spq_options_free(options);
 }

@@ -492,7 +492,7 @@ spq_status spq_options_set_threads(struct spq_options *options, uint32_t threads
 spq_status spq_options_set_memory(struct spq_options *options, uint64_t bytes);
 
 /**
- * Keeps only the primes of a range with (p & mask) == value.
+ * Keeps only the primes of a range with (p & mask) == value. The mask may have bits 1 to 15.
  */
 spq_status spq_options_set_prime_mask(struct spq_options *options, uint64_t mask, uint64_t value);
 

@@ -61,7 +61,7 @@ pub fn alone(context: &Context, job: &Job, p: u64) -> (Method, f64) {
     let sqrt = profile.per_prime + slowdown(context) * profile.root * (25.0 + steps.sqrt()) * wide;
     // The tables get slower as they leave each cache.
     let per_line =
-        if Tables::fit(p, context.memory) { 0.006 * (size / 1e5).max(1.0).powf(0.4) } else { 0.03 * size.log2() };
+        if Tables::fit(p, context.memory) { 0.0045 * (size / 1e5).max(1.0).powf(0.4) } else { 0.03 * size.log2() };
     let costs = [(Method::Count, 12.0 + per_line * size), (Method::Linear, linear), (Method::Sqrt, sqrt)];
     let allowed = |&(method, _): &(Method, f64)| match job.method {
         None | Some(Method::Forest) => method != Method::Count || job.counting_suffices(),

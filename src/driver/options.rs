@@ -132,7 +132,7 @@ impl Options {
         Self { memory: bytes.into(), ..self }
     }
 
-    /// Keeps only the primes of a range with `p & mask == value`.
+    /// Keeps only the primes of a range with `p & mask == value`. The mask may have bits 1 to 15.
     pub fn prime_mask(self, mask: u64, value: u64) -> Self {
         Self { prime_mask: (mask, value), ..self }
     }
@@ -195,8 +195,12 @@ impl Options {
         if let Some(bytes) = self.memory.filter(|&bytes| bytes < MIN_MEMORY) {
             fail!(Limit, "{bytes} bytes is below the least memory limit, which is {} MB", MIN_MEMORY >> 20);
         }
-        if self.prime_mask.1 & !self.prime_mask.0 != 0 {
-            fail!(InvalidArgument, "the value for the primes has bits outside its mask, so no prime can match");
+        // Any other mask could leave the sieve searching for ever.
+        if self.prime_mask.0 & !0xfffe != 0 || self.prime_mask.1 & !self.prime_mask.0 != 0 {
+            fail!(
+                InvalidArgument,
+                "a mask for the primes may have only bits 1 to 15, and its value only the bits of the mask"
+            );
         }
         self.kernel.map(Kernel::isa).transpose().map(drop)
     }

@@ -87,8 +87,14 @@ impl Planner {
     /// in another release.
     pub fn adopt(&mut self, context: &Context, job: &Job, change: &Matrix<Int>) -> Result<()> {
         let given = Model::given(&Integers, job.curve.form().clone());
-        let model = (!change.adjugate3(&Integers).1.is_zero()).then(|| given.then_primitive(change));
-        let global = model.and_then(|model| Global::on(&model, job.recurrence()));
+        // No search makes an equation much longer, and setting up a huge one would take longer than searching again.
+        let most = 5 * given.form.coefficients.iter().map(Int::bits).max().unwrap_or(0) + 128;
+        let is_short = |values: &[Int]| values.iter().all(|value| value.bits() <= most);
+        let model =
+            (is_short(&change.data) && !change.adjugate3(&Integers).1.is_zero()).then(|| given.then_primitive(change));
+        let global = model
+            .filter(|model| is_short(&model.form.coefficients))
+            .and_then(|model| Global::on(&model, job.recurrence()));
         self.prepared =
             global.map(|global| Prepared::new(context, global, self.last, self.tuning).map(Arc::new)).transpose()?;
         Ok(())

@@ -148,7 +148,7 @@ pub unsafe extern "C" fn spq_options_set_memory(options: *mut spq_options, bytes
     unsafe { update(options, |options| Ok(options.memory((bytes != 0).then_some(bytes)))) }
 }
 
-/// Keeps only the primes of a range with (p & mask) == value.
+/// Keeps only the primes of a range with (p & mask) == value. The mask may have bits 1 to 15.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_set_prime_mask(options: *mut spq_options, mask: u64, value: u64) -> spq_status {
     unsafe { update(options, |options| Ok(options.prime_mask(mask, value))) }

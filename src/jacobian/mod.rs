@@ -23,8 +23,8 @@ use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 use typical::{Equation, Mumford};
 
-/// The lines that are tried in search of a point.
-const ATTEMPTS: usize = 100;
+/// The lines that are tried in search of a point. Above 128, at least one line in 15 has a point that is not a flex.
+const ATTEMPTS: usize = 1000;
 
 /// A divisor class. Each has exactly one representation, so they can be compared and hashed.
 #[derive(Clone, Debug)]
@@ -69,7 +69,7 @@ pub struct Jacobian {
 }
 
 impl Jacobian {
-    /// For p ≥ 5. `None` if no point turns up that is not a flex, which happens only for p < 100.
+    /// For p ≥ 5. `None` if no point turns up that is not a flex, which happens only for p < 128.
     pub fn new(field: &Fp, f: &Form<u64>, rng: &mut Rng) -> Option<Self> {
         let f = (0..ATTEMPTS).find_map(|_| {
             let point = points::on_random_line(field, f, rng)?;

@@ -34,6 +34,25 @@ fn a_checkpoint_of_a_range_in_format_1() {
     }
 }
 
+/// Fuzzing found that a carry on a model with huge coefficients took far too long to set up.
+#[test]
+fn a_carry_on_a_model_that_no_search_finds_is_left_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, klein) = (folder.path().join("checkpoint"), curve(KLEIN));
+    let mut file = spq::unstable::Sealed::open(
+        &path,
+        &format!("kind: range\ncurve: {klein}\nrange: 1..200\nmask: 0 0\nresults: 1\n"),
+    )
+    .unwrap();
+    // A window that ends at 100, the pencil, nine integers of 8000 limbs, and a checksum.
+    let (mut state, mut rng) = (vec![100, 4], fastrand::Rng::with_seed(1));
+    (0..9).for_each(|_| state.extend([0x80, 0x7d].into_iter().chain((0..64000).map(|_| rng.u8(..)))));
+    state.push(0);
+    file.save(|out| std::io::Write::write_all(out, &state).map_err(|error| panic!("{error}"))).unwrap();
+    let found = records(&klein, 1..=200, Want::TRACE, &Options::new().checkpoint(path));
+    assert!(found.iter().map(|record| record.trace).eq(primes(1..=200).map(|p| oracle::trace(&klein, p))));
+}
+
 #[cfg(feature = "cli")]
 #[test]
 fn a_checkpoint_of_a_table_and_a_part_in_format_1() {

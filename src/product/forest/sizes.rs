@@ -23,7 +23,7 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { leaf_degree: 16, chunk_digits: 2500, content_at: [64, 512], tree_share: 0.5 }
+        Self { leaf_degree: 16, chunk_digits: 2500, content_at: [64, 512], tree_share: 0.4 }
     }
 }
 
