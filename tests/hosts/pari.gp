@@ -49,8 +49,8 @@ check("given factors", spqdirichlet(x^4 + y^4 + 1, 3000, [[2, 1]]) == dirmul(an,
 check("missing factor", fails(() -> spqdirichlet(x^4 + y^4 + 3, 9), "2, 3"));
 check("wild conductor", fails(() -> spqlfun(x^4 + y^4 + 1, [[2, 1]]), "conductor"));
 default(realprecision, 9000);
-P = 2^61 - 1; digit = Pi;
-check("hash", spqhash(f) == vecsum([digit = frac(digit) * P; v[2] * floor(digit) | v <- spqtraces(f, 2^12, 2^13)]) % P);
+P = 2^61 - 1; traces = spqtraces(f, 2^12, 2^13);
+check("hash", spqhash(f) == sum(j = 1, #traces, traces[j][2] * floor(Pi * P^j)) % P);
 default(realprecision, 38);
 [M, U, zeros] = spqmoments(f, 100);
 check("moments", abs(M[1, 2] - vecsum([v[2]^2 / v[1] | v <- spqtraces(f, 100)]) / 25) < 1e-9 && U[1, 8] == 104 && U[2, 3] == 5);
