@@ -5,10 +5,10 @@ use spq::{ErrorKind, Method, Options, Recurrence, Want};
 
 fn check(p: u64, options: &Options) -> spq::Record {
     let record = split::GENERIC.curve().at(p, Want::TRACE | Want::LPOLY_MOD_P, options).unwrap();
-    let expected = split::GENERIC.lpoly(p);
+    let expected = split::GENERIC.wide_lpoly(p);
     assert_eq!(
         (record.trace, record.lpoly_mod_p),
-        (Some(-expected[0]), Some(expected.map(|a| a.rem_euclid(p as i64) as u64))),
+        (Some(-expected[0] as i64), Some(expected.map(|a| a.rem_euclid(p.into()) as u64))),
         "{p}"
     );
     record

@@ -21,6 +21,11 @@ impl Split {
 
     /// a1, a2 and a3 at an odd good prime.
     pub fn lpoly(&self, p: u64) -> [i64; 3] {
+        self.wide_lpoly(p).map(|a| a.try_into().unwrap())
+    }
+
+    /// The same, for primes at which a3 outgrows 64 bits.
+    pub fn wide_lpoly(&self, p: u64) -> [i128; 3] {
         let s = &self.0;
         let [a, b, c] = [0, 1, 2].map(|i| {
             // The quotient by the sign of variable i is y² = Ax⁴ + Bx² + C, whose Jacobian is y² = x³ + Bx² + ACx.
@@ -28,7 +33,7 @@ impl Split {
             let term = |j: usize, k: usize| s[i][j] * s[i][k] - s[i][i] * s[j][k];
             elliptic_trace(2 * term(j, k), term(j, j) * term(k, k), p)
         });
-        let p = p as i64;
+        let p = i128::from(p);
         [-a - b - c, a * b + b * c + c * a + 3 * p, -a * b * c - 2 * p * (a + b + c)]
     }
 }
@@ -38,12 +43,12 @@ pub fn power(base: i128, exponent: i128, p: i128) -> i128 {
 }
 
 /// The trace of y² = x³ + bx² + cx.
-fn elliptic_trace(b: i64, c: i64, p: u64) -> i64 {
+fn elliptic_trace(b: i64, c: i64, p: u64) -> i128 {
     let (b, c, p) = (i128::from(b), i128::from(c), i128::from(p));
     let cubic = |x: i128| (((x + b) * x % p + c) * x).rem_euclid(p);
     let symbol = |value: i128| (power(value, p / 2, p) + 1) % p - 1;
     if p < 300 {
-        return -(0..p).map(|x| symbol(cubic(x))).sum::<i128>() as i64;
+        return -(0..p).map(|x| symbol(cubic(x))).sum::<i128>();
     }
     // (x, 1) lies on the twist d·y² = cubic, where d = cubic(x). By Mestre's theorem such points leave one trace.
     let bound = (4 * p).isqrt();
@@ -80,5 +85,5 @@ fn elliptic_trace(b: i64, c: i64, p: u64) -> i64 {
         }
     }
     assert_eq!(traces.len(), 1);
-    traces[0] as i64
+    traces[0]
 }
