@@ -2,7 +2,7 @@
 //!
 //! A line holds eight coordinates of the result, and only the nonzero lines of the step are kept. A coordinate that is
 //! a multiple of just one other sits in the same lane as that one, a line further on, so that shifts cost one
-//! multiplication for each line. The entries are stepped by finite differences, and reduced only as often as the
+//! multiplication for each line. The entries come from finite differences, which are reduced only as often as the
 //! bounds need. The denominator rides along as one more coordinate.
 
 use super::Fraction;
@@ -168,6 +168,12 @@ impl Table {
         self.inputs.len() + self.shifts.len()
     }
 
+    /// The shifts up to the last that a sum reads. The others matter only in the last steps, one step for each.
+    fn feeding(&self) -> &[usize] {
+        let lines = self.inputs.iter().map(|&at| usize::from(at) / LANES + 1).max().unwrap_or(0);
+        &self.shifts[..lines.saturating_sub(self.pairs.len())]
+    }
+
     /// Whether sums fit in one double, and how many steps may pass between reductions of the differences.
     fn schedule(&self, p: u64) -> (bool, u64) {
         let (terms, half) = (self.place.len() as f64, (p / 2 + 1) as f64);
@@ -208,15 +214,27 @@ fn run_rows<V: Lanes, const NARROW: bool, const R: usize>(job: &Job, vectors: &m
     let mut even: [Vector; R] = (&*vectors).try_into().expect("there are R vectors");
     let mut odd = even;
     let (mut from, mut to, mut left) = (&mut even, &mut odd, job.length);
+    let tail = table.shifts.len() as u64;
     while left > 0 {
         job.context.check()?;
-        let count = left.min(job.period).min(STEPS_PER_CHECK);
+        let (run, shifts) = if left > tail { (left - tail, table.feeding()) } else { (left, &table.shifts[..]) };
+        let count = run.min(job.period).min(STEPS_PER_CHECK);
         let (entries, higher) = differences.split_at_mut(lines);
-        for _ in 0..count {
-            apply::<V, NARROW, R>(&q, table, entries, &higher[..lines], from, to);
-            (from, to) = (to, from);
-            for i in lines..higher.len() {
-                higher[i - lines] = (V::load(&higher[i - lines]) + V::load(&higher[i])).line();
+        if higher.len() == lines {
+            for t in 0..count {
+                apply::<V, NARROW, R>(&q, table, shifts, Along(V::splat(t as f64)), (entries, higher), from, to);
+                (from, to) = (to, from);
+            }
+            for (entry, difference) in entries.iter_mut().zip(higher) {
+                *entry = Along(V::splat(count as f64)).take(entry, difference).line();
+            }
+        } else {
+            for _ in 0..count {
+                apply::<V, NARROW, R>(&q, table, &table.shifts, Stepped, (entries, &higher[..lines]), from, to);
+                (from, to) = (to, from);
+                for i in lines..higher.len() {
+                    higher[i - lines] = (V::load(&higher[i - lines]) + V::load(&higher[i])).line();
+                }
             }
         }
         for line in &mut differences {
@@ -228,12 +246,33 @@ fn run_rows<V: Lanes, const NARROW: bool, const R: usize>(job: &Job, vectors: &m
     Ok(())
 }
 
-/// An entry of the step, which is then moved on to the next step.
-#[inline(always)]
-fn take<V: Lanes>(entry: &mut Line, difference: &Line) -> V {
-    let value = V::load(entry);
-    *entry = (value + V::load(difference)).line();
-    value
+/// How the entries of the present step come from the table.
+trait Entries<V>: Copy {
+    fn take(self, entry: &mut Line, difference: &Line) -> V;
+}
+
+/// The table is at the present step, and each entry moves on as it is taken.
+#[derive(Clone, Copy)]
+struct Stepped;
+
+impl<V: Lanes> Entries<V> for Stepped {
+    #[inline(always)]
+    fn take(self, entry: &mut Line, difference: &Line) -> V {
+        let value = V::load(entry);
+        *entry = (value + V::load(difference)).line();
+        value
+    }
+}
+
+/// The table is this many steps behind. That serves in degree 1, and saves a store for each line.
+#[derive(Clone, Copy)]
+struct Along<V>(V);
+
+impl<V: Lanes> Entries<V> for Along<V> {
+    #[inline(always)]
+    fn take(self, entry: &mut Line, difference: &Line) -> V {
+        V::load(difference).mul_add(self.0, V::load(entry))
+    }
 }
 
 /// One step. Even and odd terms have their own sums, to hide the latency of an addition.
@@ -241,8 +280,9 @@ fn take<V: Lanes>(entry: &mut Line, difference: &Line) -> V {
 fn apply<V: Lanes, const NARROW: bool, const R: usize>(
     q: &Modulus<V, NARROW>,
     table: &Table,
-    entries: &mut [Line],
-    differences: &[Line],
+    shifts: &[usize],
+    present: impl Entries<V>,
+    (entries, differences): (&mut [Line], &[Line]),
     from: &[Vector; R],
     to: &mut [Vector; R],
 ) {
@@ -254,7 +294,7 @@ fn apply<V: Lanes, const NARROW: bool, const R: usize>(
         for _ in 0..count {
             let Some(((terms, differences), inputs)) = pairs.next() else { break };
             for parity in 0..2 {
-                let term = take::<V>(&mut terms[parity], &differences[parity]);
+                let term = present.take(&mut terms[parity], &differences[parity]);
                 for r in 0..R {
                     q.accumulate(&mut sums[r][parity], V::splat(scalars(&from[r])[usize::from(inputs[parity])]), term);
                 }
@@ -264,9 +304,9 @@ fn apply<V: Lanes, const NARROW: bool, const R: usize>(
             to[r][line % WIDTH] = q.finish(q.merge(sums[r][0], sums[r][1])).line();
         }
     }
-    let shifts = factors.iter_mut().zip(&differences[table.inputs.len()..]).zip(&table.shifts);
+    let shifts = factors.iter_mut().zip(&differences[table.inputs.len()..]).zip(shifts);
     for (((factor, difference), &source), line) in shifts.zip(table.pairs.len()..) {
-        let factor = take::<V>(factor, difference);
+        let factor = present.take(factor, difference);
         for r in 0..R {
             to[r][line % WIDTH] = q.mul_reduced(V::load(&from[r][source % WIDTH]), factor).line();
         }

@@ -60,6 +60,26 @@ fn the_linear_walk_is_the_product() {
 }
 
 #[test]
+fn the_linear_walk_fills_in_the_shifts_that_no_sum_reads() {
+    let mut rng = Rng::with_seed(6);
+    for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
+        for (p, read, degree) in PRIMES.into_iter().flat_map(|p| [(p, 5, 1), (p, 12, 1), (p, 30, 1), (p, 12, 2)]) {
+            // Five sums read the first coordinates, and each of the others follows the one five before it.
+            let mut term = |rows: usize, full: bool| {
+                let kept = |r: usize, c: usize| full || if c < 5 { r < read } else { r + 5 == c };
+                Matrix::from_fn(rows, 30, |r, c| if kept(r, c) { random_int(&mut rng, 50) } else { Int::zero() })
+            };
+            let numerator = (0..=degree).map(|_| term(30, false)).collect();
+            let step = Fraction { numerator, denominator: vec![Int::from(6); 2] };
+            let sequence = Sequence::plain(&Integers, term(2, true), step);
+            for length in [1, 4, 5, 6, 7, 200] {
+                check_walk(linear::walk, &context, p, &sequence, length.min(p - 1));
+            }
+        }
+    }
+}
+
+#[test]
 fn the_linear_walk_holds_the_largest_entries() {
     for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
         for (p, n) in PRIMES.into_iter().flat_map(|p| [(p, 3), (p, 67)]) {
