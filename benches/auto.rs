@@ -12,8 +12,14 @@ use std::time::{Duration, Instant};
 fn time(curve: &Curve, primes: &RangeInclusive<u64>, want: Want, method: Option<Method>, patience: f64) -> Option<f64> {
     let run = || {
         let (start, patience) = (Instant::now(), Duration::from_secs_f64(patience));
-        let options = Options::new().method(method).cancel_when(move || start.elapsed() > patience);
-        match curve.range(primes.clone(), want, &options).ok()?.try_for_each(|record| record.map(drop)) {
+        let options = Options::new()
+            .method(method)
+            .cancel_when(move || start.elapsed() > patience);
+        match curve
+            .range(primes.clone(), want, &options)
+            .ok()?
+            .try_for_each(|record| record.map(drop))
+        {
             Err(error) if error.kind() == ErrorKind::Cancelled => None,
             outcome => outcome.map(|()| Some(start.elapsed().as_secs_f64())).unwrap(),
         }
@@ -24,12 +30,21 @@ fn time(curve: &Curve, primes: &RangeInclusive<u64>, want: Want, method: Option<
 
 /// The best time of each method. They take turns, so that a slow spell of the machine falls on them all.
 fn race(curve: &Curve, primes: &RangeInclusive<u64>, want: Want) -> [Option<f64>; 5] {
-    let methods = [None, Some(Method::Count), Some(Method::Linear), Some(Method::Sqrt), Some(Method::Forest)];
+    let methods = [
+        None,
+        Some(Method::Count),
+        Some(Method::Linear),
+        Some(Method::Sqrt),
+        Some(Method::Forest),
+    ];
     let first = time(curve, primes, want, None, 1e3).unwrap();
-    let mut best =
-        methods.map(
-            |method| if method.is_none() { Some(first) } else { time(curve, primes, want, method, 1.5 * first + 0.01) },
-        );
+    let mut best = methods.map(|method| {
+        if method.is_none() {
+            Some(first)
+        } else {
+            time(curve, primes, want, method, 1.5 * first + 0.01)
+        }
+    });
     for _ in 0..((0.4 / first) as usize).clamp(2, 15) {
         for (best, method) in best.iter_mut().zip(methods) {
             *best = best.map(|best| time(curve, primes, want, method, 1e3).unwrap().min(best));
@@ -41,8 +56,16 @@ fn race(curve: &Curve, primes: &RangeInclusive<u64>, want: Want) -> [Option<f64>
 fn main() {
     let alone = [10, 12, 14, 15, 16, 18, 20, 22, 26].map(|bits| (1 << bits, 0));
     let from_zero = [8, 9, 10, 12, 14].map(|bits| (0, 1 << bits));
-    let windows = [(14, 100), (14, 400), (14, 1600), (17, 1000), (17, 3000), (20, 1000), (30, 10)]
-        .map(|(bits, width)| (1 << bits, width));
+    let windows = [
+        (14, 100),
+        (14, 400),
+        (14, 1600),
+        (17, 1000),
+        (17, 3000),
+        (20, 1000),
+        (30, 10),
+    ]
+    .map(|(bits, width)| (1 << bits, width));
     println!(
         "| curve | wanted | primes | count | linear | sqrt | forest | auto | auto / best |\n|---|---|---|--:|--:|--:|--:|--:|--:|"
     );
@@ -54,17 +77,28 @@ fn main() {
     ] {
         let curve = Curve::parse(text).unwrap();
         // The time for one prime does not depend on the curve.
-        for (start, width) in alone.into_iter().filter(|_| name == "dense").chain(from_zero).chain(windows) {
+        for (start, width) in alone
+            .into_iter()
+            .filter(|_| name == "dense")
+            .chain(from_zero)
+            .chain(windows)
+        {
             let first = (start..).find(|&n| spq::check_prime(n).is_ok()).unwrap();
             let primes = first..=first.max(start + width);
             let [auto, forced @ ..] = race(&curve, &primes, want);
             let auto = auto.unwrap();
-            let cells = forced.map(|time| time.map_or(String::new(), |time| format!("{time:.5}"))).join(" | ");
+            let cells = forced
+                .map(|time| time.map_or(String::new(), |time| format!("{time:.5}")))
+                .join(" | ");
             let (wanted, best) = (
                 if want == Want::TRACE { "traces" } else { "matrices" },
                 forced.into_iter().flatten().fold(f64::MAX, f64::min),
             );
-            println!("| {name} | {wanted} | {first}..{} | {cells} | {auto:.5} | {:.2} |", primes.end(), auto / best);
+            println!(
+                "| {name} | {wanted} | {first}..{} | {cells} | {auto:.5} | {:.2} |",
+                primes.end(),
+                auto / best
+            );
         }
     }
 }

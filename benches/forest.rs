@@ -27,10 +27,20 @@ fn sizes(criterion: &mut Criterion) {
         group.sampling_mode(SamplingMode::Flat);
         for (name, tuning) in &tunings {
             // The share of a tree matters only once the memory does.
-            let end = if name.starts_with("tree_share") { 1 << 19 } else { 1 << 17 };
+            let end = if name.starts_with("tree_share") {
+                1 << 19
+            } else {
+                1 << 17
+            };
             let options = tuned(Options::new().method(Method::Forest), *tuning);
             group.bench_function(name, |bench| {
-                bench.iter(|| curve.range(0..=end, Want::MATRIX, &options).unwrap().map(Result::unwrap).count())
+                bench.iter(|| {
+                    curve
+                        .range(0..=end, Want::MATRIX, &options)
+                        .unwrap()
+                        .map(Result::unwrap)
+                        .count()
+                })
             });
         }
     }

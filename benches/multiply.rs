@@ -18,7 +18,9 @@ fn product(criterion: &mut Criterion) {
         let [a, b] = [a, b].map(|entries| Packed::from_ints(&context, &entries).unwrap());
         for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
             let id = BenchmarkId::new(format!("{:?}", context.isa.set()), bits);
-            group.bench_function(id, |bench| bench.iter(|| by_transform(&context, &shape, &a.digits(), &b.digits())));
+            group.bench_function(id, |bench| {
+                bench.iter(|| by_transform(&context, &shape, &a.digits(), &b.digits()))
+            });
         }
     }
 }
@@ -27,13 +29,21 @@ fn product(criterion: &mut Criterion) {
 fn crossover(criterion: &mut Criterion) {
     for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
         let mut group = criterion.benchmark_group(format!("crossover/{:?}", context.isa.set()));
-        for (n, digits) in [1, 2, 4, 12].into_iter().flat_map(|n| [2, 16, 128, 1024].map(|digits| (n, digits))) {
+        for (n, digits) in [1, 2, 4, 12]
+            .into_iter()
+            .flat_map(|n| [2, 16, 128, 1024].map(|digits| (n, digits)))
+        {
             let shape = Shape::dense(n, n, n);
             let [a, b] = [1, 2]
                 .map(|seed| Packed::from_ints(&context, &common::random_ints(seed, n * n, 40 * digits - 2)).unwrap());
-            for (name, method) in ["gmp", "transform", "chosen"].into_iter().zip([by_gmp, by_transform, multiply]) {
+            for (name, method) in ["gmp", "transform", "chosen"]
+                .into_iter()
+                .zip([by_gmp, by_transform, multiply])
+            {
                 let id = BenchmarkId::new(format!("{n}x{n}/{digits}"), name);
-                group.bench_function(id, |bench| bench.iter(|| method(&context, &shape, &a.digits(), &b.digits())));
+                group.bench_function(id, |bench| {
+                    bench.iter(|| method(&context, &shape, &a.digits(), &b.digits()))
+                });
             }
         }
     }

@@ -11,8 +11,10 @@ fn main() {
         .flat_map(|r| [(Some(r), Method::Sqrt), (Some(r), Method::Linear)])
         .collect();
     columns.push((None, Method::Count));
-    let names: Vec<_> =
-        columns.iter().map(|(r, m)| format!("{} {}", r.map_or("", |r| r.name()), m.name()).trim().to_owned()).collect();
+    let names: Vec<_> = columns
+        .iter()
+        .map(|(r, m)| format!("{} {}", r.map_or("", |r| r.name()), m.name()).trim().to_owned())
+        .collect();
     println!(
         "yardstick {:.2} ms\n\n| p | {} |\n|---|{}",
         common::yardstick(),
@@ -28,9 +30,15 @@ fn main() {
                 return String::new();
             }
             let options = Options::new().recurrence(recurrence).method(method);
-            *last = common::best_of(if *last < 0.1 { 5 } else { 1 }, || curve.at(p, Want::TRACE, &options).unwrap());
+            *last = common::best_of(if *last < 0.1 { 5 } else { 1 }, || {
+                curve.at(p, Want::TRACE, &options).unwrap()
+            });
             format!("{last:.*}", (2.0 - last.log10().floor()).clamp(0.0, 5.0) as usize)
         });
-        println!("| 2^{bits}+{} | {} |", p - (1 << bits), cells.collect::<Vec<_>>().join(" | "));
+        println!(
+            "| 2^{bits}+{} | {} |",
+            p - (1 << bits),
+            cells.collect::<Vec<_>>().join(" | ")
+        );
     }
 }

@@ -15,7 +15,11 @@ struct Usage {
 }
 
 fn start(args: &[&str]) -> Child {
-    Command::new(env!("CARGO_BIN_EXE_spq")).args(args).stdout(Stdio::null()).spawn().unwrap()
+    Command::new(env!("CARGO_BIN_EXE_spq"))
+        .args(args)
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap()
 }
 
 fn finish(child: Child) -> Usage {
@@ -28,7 +32,10 @@ fn finish(child: Child) -> Usage {
     };
     assert_eq!(status, 0);
     let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-    Usage { cpu: seconds(usage.ru_utime) + seconds(usage.ru_stime), gigabytes: usage.ru_maxrss as f64 * 1024.0 / 1e9 }
+    Usage {
+        cpu: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+        gigabytes: usage.ru_maxrss as f64 * 1024.0 / 1e9,
+    }
 }
 
 /// The fastest of up to five runs, which stop once they have taken three seconds.
@@ -44,7 +51,10 @@ fn row(name: &str, args: &[&str], target: &str) {
     let (before, usage) = (yardstick(), measure(args));
     let yardstick = before.min(yardstick());
     let reference = usage.cpu * 7.0 / yardstick;
-    println!("| {name} | {:.3} | {:.3} | {yardstick:.2} | {reference:.3} | {target} |", usage.cpu, usage.gigabytes);
+    println!(
+        "| {name} | {:.3} | {:.3} | {yardstick:.2} | {reference:.3} | {target} |",
+        usage.cpu, usage.gigabytes
+    );
 }
 
 fn matrix_product() {
@@ -78,9 +88,19 @@ fn hash() {
     let curves = std::iter::repeat_with(|| spq::Curve::from_coefficients([(); 15].map(|()| rng.i64(-2..=2)))).flatten();
     let curves = curves.filter(|curve| (1 << 12..1 << 13).all(|n| curve.discriminant().rem_u64(n * n) != 0));
     let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, curves.take(CURVES).map(|curve| format!("{curve}\n")).collect::<String>()).unwrap();
+    std::fs::write(
+        &file,
+        curves
+            .take(CURVES)
+            .map(|curve| format!("{curve}\n"))
+            .collect::<String>(),
+    )
+    .unwrap();
     let each = measure(&["hash", "--input", file.path().to_str().unwrap()]).cpu / CURVES as f64;
-    println!("trace hash: {each:.4} s a curve, {:.4} reference seconds (target 0.04)", each * 7.0 / yardstick());
+    println!(
+        "trace hash: {each:.4} s a curve, {:.4} reference seconds (target 0.04)",
+        each * 7.0 / yardstick()
+    );
 }
 
 fn shards() {
@@ -112,7 +132,11 @@ fn shards() {
 /// Only when asked for by name, since it takes minutes.
 fn growth() {
     for bits in 14..=23 {
-        row(&format!("matrices to 2^{bits}, dense"), &["matrices", DENSE, &format!("2^{bits}")], "");
+        row(
+            &format!("matrices to 2^{bits}, dense"),
+            &["matrices", DENSE, &format!("2^{bits}")],
+            "",
+        );
     }
 }
 
@@ -120,8 +144,10 @@ fn main() {
     let filters: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
     let wanted = |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
     let linear_forms = ["(812x-377y+145z)", "(-263x+901y+558z)", "(439x+726y-683z)"];
-    let hidden: String =
-        DATABASE.chars().map(|c| "xyz".find(c).map_or(c.to_string(), |i| linear_forms[i].to_owned())).collect();
+    let hidden: String = DATABASE
+        .chars()
+        .map(|c| "xyz".find(c).map_or(c.to_string(), |i| linear_forms[i].to_owned()))
+        .collect();
     let forced = |recurrence, method| ["--recurrence", recurrence, "--method", method];
     let rows: &[(&str, &[&str], &[&str], &str)] = &[
         (
@@ -150,25 +176,70 @@ fn main() {
         ),
         ("matrices to 2^14, dense", &["matrices", DENSE, "2^14"], &[], "0.4"),
         ("matrices to 2^18, dense", &["matrices", DENSE, "2^18"], &[], "15"),
-        ("matrices to 2^20, dense", &["matrices", DENSE, "2^20"], &[], "80, in 0.5 GB"),
-        ("matrices to 2^20, dense, in 200M", &["matrices", DENSE, "2^20"], &["--memory", "200M"], "0.210 GB"),
+        (
+            "matrices to 2^20, dense",
+            &["matrices", DENSE, "2^20"],
+            &[],
+            "80, in 0.5 GB",
+        ),
+        (
+            "matrices to 2^20, dense, in 200M",
+            &["matrices", DENSE, "2^20"],
+            &["--memory", "200M"],
+            "0.210 GB",
+        ),
         ("matrices to 2^20, database", &["matrices", DATABASE, "2^20"], &[], "35"),
         ("matrices to 2^20, cover", &["matrices", COVER, "2^20"], &[], "35"),
         ("matrices to 2^18, database", &["matrices", DATABASE, "2^18"], &[], ""),
-        ("matrices to 2^18, database, hidden", &["matrices", &hidden, "2^18"], &[], "twice the row above"),
+        (
+            "matrices to 2^18, database, hidden",
+            &["matrices", &hidden, "2^18"],
+            &[],
+            "twice the row above",
+        ),
         ("matrices to 2^18, large", &["matrices", LARGE, "2^18"], &[], ""),
-        ("one matrix at 2^20+7, dense", &["matrices", DENSE, "-p", "2^20+7"], &[], "0.03"),
-        ("one matrix at 2^30+3, dense", &["matrices", DENSE, "-p", "2^30+3"], &[], "0.8"),
+        (
+            "one matrix at 2^20+7, dense",
+            &["matrices", DENSE, "-p", "2^20+7"],
+            &[],
+            "0.03",
+        ),
+        (
+            "one matrix at 2^30+3, dense",
+            &["matrices", DENSE, "-p", "2^30+3"],
+            &[],
+            "0.8",
+        ),
         (
             "one matrix at 2^30+3, dense, compressed sqrt",
             &["matrices", DENSE, "-p", "2^30+3"],
             &forced("compressed", "sqrt"),
             "4",
         ),
-        ("L-polynomials to 2^16, database", &["lpolys", DATABASE, "2^16"], &[], "20"),
-        ("L-polynomials to 2^16, Fermat", &["lpolys", "x^4+y^4+z^4", "2^16"], &[], "5 times the database curve"),
-        ("L-polynomials to 2^16, Klein", &["lpolys", "x^3*y+y^3*z+z^3*x", "2^16"], &[], "5 times the database curve"),
-        ("one L-polynomial at 2^16+1, dense", &["lpolys", DENSE, "-p", "2^16+1"], &[], "0.02"),
+        (
+            "L-polynomials to 2^16, database",
+            &["lpolys", DATABASE, "2^16"],
+            &[],
+            "20",
+        ),
+        (
+            "L-polynomials to 2^16, Fermat",
+            &["lpolys", "x^4+y^4+z^4", "2^16"],
+            &[],
+            "5 times the database curve",
+        ),
+        (
+            "L-polynomials to 2^16, Klein",
+            &["lpolys", "x^3*y+y^3*z+z^3*x", "2^16"],
+            &[],
+            "5 times the database curve",
+        ),
+        (
+            "one L-polynomial at 2^16+1, dense",
+            &["lpolys", DENSE, "-p", "2^16+1"],
+            &[],
+            "0.02",
+        ),
     ];
     println!("| work | CPU seconds | GB | yardstick, ms | reference seconds | target |\n|---|--:|--:|--:|--:|--:|");
     for (name, args, options, target) in rows.iter().filter(|row| wanted(row.0)) {
@@ -178,7 +249,14 @@ fn main() {
         growth();
     }
     println!();
-    let others: [(&str, fn()); 4] =
-        [("product", matrix_product), ("hash", hash), ("threads", threads), ("shards", shards)];
-    others.into_iter().filter(|other| wanted(other.0)).for_each(|other| other.1());
+    let others: [(&str, fn()); 4] = [
+        ("product", matrix_product),
+        ("hash", hash),
+        ("threads", threads),
+        ("shards", shards),
+    ];
+    others
+        .into_iter()
+        .filter(|other| wanted(other.0))
+        .for_each(|other| other.1());
 }

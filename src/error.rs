@@ -47,11 +47,17 @@ pub type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// An error of the given kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self {
+            kind,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn internal(what: impl fmt::Display) -> Self {
-        Self::new(ErrorKind::Internal, format!("internal error: {what}; please report this with the curve"))
+        Self::new(
+            ErrorKind::Internal,
+            format!("internal error: {what}; please report this with the curve"),
+        )
     }
 
     /// A failure of the system on the named file.

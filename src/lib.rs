@@ -13,20 +13,24 @@
 //! # Ok::<(), spq::Error>(())
 //! ```
 
-mod arith;
+mod algebra;
+mod bigmat;
 mod count;
 mod curve;
 mod driver;
 mod error;
 mod ffi;
-mod files;
+mod formats;
 mod jacobian;
 mod lseries;
 mod product;
 mod recurrence;
+mod runtime;
+mod simd;
 mod store;
+mod transform;
 
-pub use arith::int::Int;
+pub use algebra::int::Int;
 pub use count::zeta::lpoly_coefficients;
 pub use curve::bad_primes::BadPrimes;
 pub use curve::{Curve, MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES};
@@ -36,9 +40,9 @@ pub use driver::record::{Record, Want};
 pub use driver::shard::Shard;
 pub use driver::{LPOLY_PRIME_LIMIT, PRIME_LIMIT, check_prime};
 pub use error::{Error, ErrorKind, Result};
-pub use files::lpdata::{Lpdata, LpdataHeader};
-pub use files::table::{Entry, Table};
-pub use files::text::{Line, Lines};
+pub use formats::lpdata::{Lpdata, LpdataHeader};
+pub use formats::table::{Entry, Table};
+pub use formats::text::{Line, Lines};
 pub use lseries::euler::EulerFactors;
 pub use lseries::hash::TraceHasher;
 pub use lseries::moments::{MAX_MOMENT, Moments};
@@ -48,14 +52,14 @@ pub use recurrence::Recurrence;
 /// What the command and the benchmarks reach into. It is no part of the interface, and any release may change it.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::arith::context::Context;
-    pub use crate::arith::lanes::Isa;
-    pub use crate::arith::multiply::{by_gmp, by_transform, multiply, schoolbook};
-    pub use crate::arith::packed::Packed;
-    pub use crate::arith::pointwise::Shape;
-    pub use crate::arith::primes::Primes;
-    pub use crate::files::row::parse_row;
+    pub use crate::algebra::primes::Primes;
+    pub use crate::bigmat::multiply::{by_gmp, by_transform, multiply, schoolbook};
+    pub use crate::bigmat::packed::Packed;
+    pub use crate::bigmat::pointwise::Shape;
+    pub use crate::formats::row::parse_row;
     pub use crate::product::forest::Tuning;
+    pub use crate::runtime::context::Context;
+    pub use crate::simd::lanes::Isa;
     pub use crate::store::sealed::{Sealed, Summed};
     pub use crate::store::wire::{read_number, write_number};
 

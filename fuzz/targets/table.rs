@@ -7,6 +7,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut last = 0;
     for entry in Table::new(Lines::new(std::io::Cursor::new(bytes.to_vec()), "table").unwrap()).map(Result::unwrap) {
         assert!(entry.line > std::mem::replace(&mut last, entry.line));
-        assert!(!entry.parse().map_or_else(|error| error.to_string(), |(label, _)| label).contains(['\n', '\r']));
+        assert!(
+            !entry
+                .parse()
+                .map_or_else(|error| error.to_string(), |(label, _)| label)
+                .contains(['\n', '\r'])
+        );
     }
 });

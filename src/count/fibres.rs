@@ -1,12 +1,12 @@
 //! Counting by roots: each line through (0:0:1) meets the curve where a polynomial of degree at most 4 vanishes, and a
 //! gcd with z^q − z counts those. It takes O(q log q) operations and no memory.
 
-use crate::arith::context::Context;
-use crate::arith::poly;
-use crate::arith::ring::Field;
-use crate::arith::roots;
+use crate::algebra::poly;
+use crate::algebra::ring::Field;
+use crate::algebra::roots;
 use crate::curve::form::Form;
 use crate::error::Result;
+use crate::runtime::context::Context;
 
 const FIBRES_PER_JOB: u64 = 1 << 10;
 
@@ -25,7 +25,9 @@ pub(super) fn sum_over_runs(
     let threads = (context.threads as u64).min(total.div_ceil(run)).max(1);
     let share = |context: &Context, thread: u64| {
         let starts = (thread * run..total).step_by((threads * run) as usize);
-        starts.map(|start| context.check().map(|()| job(start, total.min(start + run)))).sum::<Result<u64>>()
+        starts
+            .map(|start| context.check().map(|()| job(start, total.min(start + run))))
+            .sum::<Result<u64>>()
     };
     Ok(context.map(0..threads, share)?.into_iter().sum())
 }
@@ -40,9 +42,16 @@ pub(super) fn count<F: Field<Element: Copy + Sync> + Sync>(
     element: impl Fn(u64) -> Option<(F::Element, u64)> + Sync,
 ) -> Result<u64> {
     let slices = [0, 1, 2, 3, 4].map(|power| f.slice(power));
-    let fibre =
-        |(x, weight)| weight * roots::count(field, q, &slices.each_ref().map(|slice| poly::evaluate(field, slice, &x)));
-    let affine =
-        sum_over_runs(context, q, FIBRES_PER_JOB, |start, end| (start..end).filter_map(&element).map(fibre).sum())?;
+    let fibre = |(x, weight)| {
+        weight
+            * roots::count(
+                field,
+                q,
+                &slices.each_ref().map(|slice| poly::evaluate(field, slice, &x)),
+            )
+    };
+    let affine = sum_over_runs(context, q, FIBRES_PER_JOB, |start, end| {
+        (start..end).filter_map(&element).map(fibre).sum()
+    })?;
     Ok(affine + at_infinity(field, q, f))
 }

@@ -4,12 +4,12 @@ mod fibres;
 mod table;
 pub mod zeta;
 
-use crate::arith::context::Context;
-use crate::arith::extension::Extension;
-use crate::arith::fp::Fp;
-use crate::arith::ring::Ring;
+use crate::algebra::extension::Extension;
+use crate::algebra::fp::Fp;
+use crate::algebra::ring::Ring;
 use crate::curve::form::Form;
 use crate::error::Result;
+use crate::runtime::context::Context;
 pub use fibres::at_infinity;
 pub use table::Tables;
 
@@ -32,7 +32,9 @@ pub fn points(context: &Context, field: &Fp, degree: usize, f: &Form<u64>) -> Re
 
 /// The projective points over F_p, with tables that other curves may share.
 pub fn with_tables(context: &Context, tables: &Tables, f: &Form<u64>) -> Result<u64> {
-    tables.count(context, f)?.map_or_else(|| by_roots(context, &tables.field, f), Ok)
+    tables
+        .count(context, f)?
+        .map_or_else(|| by_roots(context, &tables.field, f), Ok)
 }
 
 fn by_roots(context: &Context, field: &Fp, f: &Form<u64>) -> Result<u64> {
@@ -47,20 +49,27 @@ fn over_extension<const K: usize>(context: &Context, base: &Fp, degree: usize, f
         let mut conjugates = std::iter::successors(Some(field.conjugate(&x)), |y| Some(field.conjugate(y))).zip(1..);
         conjugates.find(|(y, _)| *y <= x).filter(|(y, _)| *y == x)
     };
-    fibres::count(context, &field, base.p.pow(degree as u32), &f.map(|&c| field.int(c as i64)), least_conjugate)
+    fibres::count(
+        context,
+        &field,
+        base.p.pow(degree as u32),
+        &f.map(|&c| field.int(c as i64)),
+        least_conjugate,
+    )
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::lanes::Isa;
-    use crate::arith::primes::Primes;
+    use crate::algebra::primes::Primes;
+    use crate::simd::lanes::Isa;
 
     #[test]
     fn tables_and_roots_agree_with_trying_every_point_on_any_quartic() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for (p, isa) in
-            Primes::new(5, 70).chain([271, 277]).zip(Isa::supported().collect::<Vec<_>>().into_iter().cycle())
+        for (p, isa) in Primes::new(5, 70)
+            .chain([271, 277])
+            .zip(Isa::supported().collect::<Vec<_>>().into_iter().cycle())
         {
             let (field, context) = (Fp::new(p), Context::unlimited(isa, 1));
             let (tables, mut used) = (Tables::new(&context, &field).unwrap(), 0);
@@ -68,10 +77,15 @@ mod tests {
                 let mut random =
                     |degree| Form::from_fn(degree, |_| if rng.u8(..6) < round % 5 { 0 } else { rng.u64(..p) });
                 // Products are singular, and may contain lines through the centre.
-                let f = [random(4), random(1).mul(&field, &random(3)), random(2).mul(&field, &random(2))]
-                    [round as usize % 3]
+                let f = [
+                    random(4),
+                    random(1).mul(&field, &random(3)),
+                    random(2).mul(&field, &random(2)),
+                ][round as usize % 3]
                     .clone();
-                let plane = (0..p).flat_map(|x| (0..p).map(move |y| [x, y, 1]).chain([[x, 1, 0]])).chain([[1, 0, 0]]);
+                let plane = (0..p)
+                    .flat_map(|x| (0..p).map(move |y| [x, y, 1]).chain([[x, 1, 0]]))
+                    .chain([[1, 0, 0]]);
                 let expected = plane.filter(|point| f.at(&field, point) == 0).count() as u64;
                 assert_eq!(by_roots(&context, &field, &f), Ok(expected), "{f:?} mod {p}");
                 let by_table = tables.count(&context, &f).unwrap();

@@ -5,17 +5,17 @@
 //! tables serve every curve at that prime. A and B have degrees 4 and 6, and come from finite differences.
 
 use super::fibres::{at_infinity, sum_over_runs};
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::lanes::{LANES, Lanes, Line, dispatch, scalars};
-use crate::arith::matrix::Matrix;
-use crate::arith::modular::{Moduli, Modulus, two_to};
-use crate::arith::primes::prime_factors;
-use crate::arith::ring::{Field, Ring};
-use crate::arith::{poly, roots};
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::primes::prime_factors;
+use crate::algebra::ring::{Field, Ring};
+use crate::algebra::{poly, roots};
 use crate::curve::form::Form;
 use crate::curve::points;
 use crate::error::{Result, fail};
+use crate::runtime::context::Context;
+use crate::simd::lanes::{LANES, Lanes, Line, dispatch, scalars};
+use crate::simd::modular::{Moduli, Modulus, two_to};
 
 /// The fibres whose values are computed before any is looked up, in lines of eight.
 const BLOCK: usize = 16;
@@ -32,7 +32,10 @@ pub struct Tables {
 fn zeros<T: Clone + Default>(len: u64) -> Result<Vec<T>> {
     let mut table = Vec::new();
     if table.try_reserve_exact(len as usize).is_err() {
-        fail!(Memory, "the system refused the memory for a table of {len} entries; set a lower memory limit");
+        fail!(
+            Memory,
+            "the system refused the memory for a table of {len} entries; set a lower memory limit"
+        );
     }
     table.resize(len as usize, T::default());
     Ok(table)
@@ -40,7 +43,9 @@ fn zeros<T: Clone + Default>(len: u64) -> Result<Vec<T>> {
 
 fn generator(field: &Fp) -> u64 {
     let (order, primes) = (field.p - 1, prime_factors(field.p - 1));
-    (2..).find(|g| primes.iter().all(|q| field.pow(g, order / q) != 1)).expect("the group is cyclic")
+    (2..)
+        .find(|g| primes.iter().all(|q| field.pow(g, order / q) != 1))
+        .expect("the group is cyclic")
 }
 
 /// The logarithm of −1.
@@ -69,8 +74,10 @@ impl Tables {
                 context.check()?;
             }
             for i in 0..4 {
-                let (logarithm, power) =
-                    (((first + i as u64).wrapping_mul(unit).wrapping_add(1 << 31) >> 32) as u32, powers[i] as usize);
+                let (logarithm, power) = (
+                    ((first + i as u64).wrapping_mul(unit).wrapping_add(1 << 31) >> 32) as u32,
+                    powers[i] as usize,
+                );
                 (logarithms[power], logarithms[p - power]) = (logarithm, logarithm ^ HALF_TURN);
                 powers[i] = field.mul(&powers[i], &stride);
             }
@@ -83,13 +90,19 @@ impl Tables {
         }
         solutions[0] += solutions[p - 1];
         solutions[p - 1] = solutions[0];
-        Ok(Self { field: *field, logarithms, solutions })
+        Ok(Self {
+            field: *field,
+            logarithms,
+            solutions,
+        })
     }
 
     /// The roots of w³ + aw + b, where ab = 0.
     #[cold]
     fn special(&self, a: u32, b: u32) -> u64 {
-        let (p, logarithm) = (self.field.p as u32, |x: u32| whole(self.logarithms[x as usize], self.field.p - 1));
+        let (p, logarithm) = (self.field.p as u32, |x: u32| {
+            whole(self.logarithms[x as usize], self.field.p - 1)
+        });
         match (a, b) {
             (0, 0) => 1,
             (0, _) if p % 3 == 2 => 1,
@@ -104,8 +117,9 @@ impl Tables {
         let roots = |(a, b): (&f64, &f64)| match (a.to_bits() as u32, b.to_bits() as u32) {
             (a @ 0, b) | (a, b @ 0) => self.special(a, b),
             (a, b) => {
-                let logarithm =
-                    logarithms[a as usize].wrapping_mul(3).wrapping_sub(logarithms[b as usize].wrapping_mul(2));
+                let logarithm = logarithms[a as usize]
+                    .wrapping_mul(3)
+                    .wrapping_sub(logarithms[b as usize].wrapping_mul(2));
                 solutions[whole(logarithm, order)].into()
             }
         };
@@ -117,12 +131,23 @@ impl Tables {
         let (field, p) = (&self.field, self.field.p);
         let mut rng = fastrand::Rng::with_seed(p);
         let centred = |point: [u64; 3]| {
-            let axes = if point[1] == 0 { [[0, 1, 0], [0, 0, 1]] } else { [[1, 0, 0], [0, 0, 1]] };
-            f.transformed(field, &Matrix::from_columns(&[axes[0].into(), axes[1].into(), point.into()]))
+            let axes = if point[1] == 0 {
+                [[0, 1, 0], [0, 0, 1]]
+            } else {
+                [[1, 0, 0], [0, 0, 1]]
+            };
+            f.transformed(
+                field,
+                &Matrix::from_columns(&[axes[0].into(), axes[1].into(), point.into()]),
+            )
         };
-        let others = (0..40).filter_map(|_| points::on_random_line(field, f, &mut rng)).map(centred);
+        let others = (0..40)
+            .filter_map(|_| points::on_random_line(field, f, &mut rng))
+            .map(centred);
         let is_smooth_centre = |f: &Form<u64>| f[[0, 0, 4]] == 0 && (f[[1, 0, 3]], f[[0, 1, 3]]) != (0, 0);
-        let Some(f) = [f.clone()].into_iter().chain(others).find(is_smooth_centre) else { return Ok(None) };
+        let Some(f) = [f.clone()].into_iter().chain(others).find(is_smooth_centre) else {
+            return Ok(None);
+        };
 
         // w = 3az + b takes the cubic az³ + bz² + cz + d to w³ + Aw + B.
         let [d, c, b, a] = &[0, 1, 2, 3].map(|power| f.slice(power));
@@ -185,8 +210,10 @@ impl<V: Lanes, const N: usize> Differences<V, N> {
 #[inline(always)]
 fn count_run<V: Lanes>(tables: &Tables, linear: &[u64], constant: &[u64], start: u64, end: u64) -> u64 {
     let (p, q): (_, Modulus<V>) = (tables.field.p, Moduli::new(&[tables.field.p]).load());
-    let (mut linear, mut constant) =
-        (Differences::<V, 5>::new(&q, linear, start), Differences::<V, 7>::new(&q, constant, start));
+    let (mut linear, mut constant) = (
+        Differences::<V, 5>::new(&q, linear, start),
+        Differences::<V, 7>::new(&q, constant, start),
+    );
     let (mut a, mut b, mut total) = ([Line::ZERO; BLOCK], [Line::ZERO; BLOCK], 0);
     for first in (start..end).step_by(BLOCK * LANES) {
         linear.fill(&q, V::splat((p / 2) as f64), &mut a);

@@ -1,9 +1,9 @@
 //! Between counts of points and the coefficients of the numerator of the zeta function.
 
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
+use crate::algebra::fp::Fp;
 use crate::curve::form::Form;
 use crate::error::Result;
+use crate::runtime::context::Context;
 
 /// All seven coefficients of L_p(T), from the constant term up, given a1, a2 and a3.
 pub fn lpoly_coefficients(p: u64, a: [i64; 3]) -> [i128; 7] {
@@ -15,7 +15,11 @@ pub fn lpoly_coefficients(p: u64, a: [i64; 3]) -> [i128; 7] {
 pub(crate) fn power_sum(coefficients: &[i128], degree: usize) -> i128 {
     let mut sums: Vec<i128> = Vec::new();
     for k in 1..=degree {
-        let earlier: i128 = coefficients[1..].iter().zip(sums.iter().rev()).map(|(c, s)| c * s).sum();
+        let earlier: i128 = coefficients[1..]
+            .iter()
+            .zip(sums.iter().rev())
+            .map(|(c, s)| c * s)
+            .sum();
         sums.push(-earlier - k as i128 * coefficients.get(k).unwrap_or(&0));
     }
     sums[degree - 1]
@@ -37,6 +41,8 @@ fn counted_power_sum(context: &Context, field: &Fp, f: &Form<u64>, degree: usize
 
 /// The first `terms` coefficients of that numerator after its constant term, from as many counts.
 pub(crate) fn counted_coefficients(context: &Context, field: &Fp, f: &Form<u64>, terms: usize) -> Result<Vec<i64>> {
-    let sums = (1..=terms).map(|degree| counted_power_sum(context, field, f, degree)).collect::<Result<Vec<_>>>()?;
+    let sums = (1..=terms)
+        .map(|degree| counted_power_sum(context, field, f, degree))
+        .collect::<Result<Vec<_>>>()?;
     Ok(from_power_sums(&sums)[1..].iter().map(|&c| c as i64).collect())
 }

@@ -1,8 +1,8 @@
 //! The factors of the discriminant, as far as a bounded effort finds them: trial division, then Pollard's rho.
 
 use super::Curve;
-use crate::arith::int::Int;
-use crate::arith::primes::Primes;
+use crate::algebra::int::Int;
+use crate::algebra::primes::Primes;
 use std::collections::BTreeMap;
 
 const TRIAL_BOUND: u64 = 1 << 16;
@@ -68,9 +68,16 @@ impl Curve {
             match n.gcd(&rest).least_root() {
                 n if n.is_unit() || n.bits() > MAX_BITS => {}
                 n if n.is_probable_prime() => remove(&mut rest, n),
-                n => pending.extend(rho(&n, &mut budget).into_iter().flat_map(|factor| [n.div_exact(&factor), factor])),
+                n => pending.extend(
+                    rho(&n, &mut budget)
+                        .into_iter()
+                        .flat_map(|factor| [n.div_exact(&factor), factor]),
+                ),
             }
         }
-        BadPrimes { primes: found.into_iter().collect(), unfactored: rest }
+        BadPrimes {
+            primes: found.into_iter().collect(),
+            unfactored: rest,
+        }
     }
 }

@@ -4,9 +4,9 @@
 //! the cubics by a variable, and one 3 × 3 determinant for each quadratic monomial.
 
 use super::form::{Exponent, Form, difference, exponents, power_of};
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::Integers;
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Integers;
 
 pub fn discriminant(f: &Form<Int>) -> Int {
     let partials = [0, 1, 2].map(|variable| f.derivative(&Integers, variable));
@@ -16,9 +16,13 @@ pub fn discriminant(f: &Form<Int>) -> Int {
 }
 
 fn sylvester(cubics: &[Form<Int>; 3]) -> Int {
-    let multiples = cubics.iter().flat_map(|cubic| exponents(1).map(|e| cubic.shifted(&Integers, e)));
-    let rows: Vec<_> =
-        multiples.chain(exponents(2).map(|e| bezoutian(cubics, e))).map(|row| row.coefficients).collect();
+    let multiples = cubics
+        .iter()
+        .flat_map(|cubic| exponents(1).map(|e| cubic.shifted(&Integers, e)));
+    let rows: Vec<_> = multiples
+        .chain(exponents(2).map(|e| bezoutian(cubics, e)))
+        .map(|row| row.coefficients)
+        .collect();
     Matrix::from_rows(&rows).determinant()
 }
 
@@ -34,7 +38,9 @@ fn bezoutian(cubics: &[Form<Int>; 3], e: Exponent) -> Form<Int> {
         parts
     });
     let term = |i: usize, j: usize, k: usize| {
-        cofactors[i][0].mul(&Integers, &cofactors[j][1]).mul(&Integers, &cofactors[k][2])
+        cofactors[i][0]
+            .mul(&Integers, &cofactors[j][1])
+            .mul(&Integers, &cofactors[k][2])
     };
     (0..3).fold(Form::zero(&Integers, 4), |sum, i| {
         let (j, k) = ((i + 1) % 3, (i + 2) % 3);

@@ -2,8 +2,8 @@
 
 use super::form::{Exponent, sum};
 use super::{MAX_DIGITS, within_digit_limit};
-use crate::arith::rational::{Rational, Rationals};
-use crate::arith::ring::Ring;
+use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::ring::Ring;
 use crate::error::{Result, fail};
 use std::collections::BTreeMap;
 
@@ -16,7 +16,10 @@ const MAX_WORK: usize = 300_000_000;
 pub type Polynomial = BTreeMap<Exponent, Rational>;
 
 pub fn term(exponent: Exponent, coefficient: Rational) -> Polynomial {
-    (!Rationals.is_zero(&coefficient)).then_some((exponent, coefficient)).into_iter().collect()
+    (!Rationals.is_zero(&coefficient))
+        .then_some((exponent, coefficient))
+        .into_iter()
+        .collect()
 }
 
 pub fn degree(polynomial: &Polynomial) -> usize {
@@ -38,30 +41,43 @@ impl Expander {
     fn charge(&mut self, value: &Rational, at: usize) -> Result<()> {
         let (numerator, denominator) = (value.numerator(), value.denominator());
         if !within_digit_limit(numerator) || !within_digit_limit(denominator) {
-            fail!(Limit, "the number at position {at} is past the limit of {MAX_DIGITS} digits");
+            fail!(
+                Limit,
+                "the number at position {at} is past the limit of {MAX_DIGITS} digits"
+            );
         }
         let (above, below) = (numerator.limbs().len(), denominator.limbs().len());
         self.work += 200 + above * (10 + above / 16) + 500 * (below - 1);
         if self.work > MAX_WORK {
-            fail!(Limit, "the expression is past the limit on the work to expand it, at position {at}");
+            fail!(
+                Limit,
+                "the expression is past the limit on the work to expand it, at position {at}"
+            );
         }
         Ok(())
     }
 
     fn add_term(&mut self, to: &mut Polynomial, exponent: Exponent, coefficient: Rational, at: usize) -> Result<()> {
-        let total = to.remove(&exponent).map_or_else(|| coefficient.clone(), |old| Rationals.add(&old, &coefficient));
+        let total = to
+            .remove(&exponent)
+            .map_or_else(|| coefficient.clone(), |old| Rationals.add(&old, &coefficient));
         self.charge(&total, at)?;
         to.extend(term(exponent, total));
         Ok(())
     }
 
     pub fn add(&mut self, to: &mut Polynomial, other: Polynomial, subtract: bool, at: usize) -> Result<()> {
-        other.into_iter().try_for_each(|(e, c)| self.add_term(to, e, if subtract { Rationals.neg(&c) } else { c }, at))
+        other
+            .into_iter()
+            .try_for_each(|(e, c)| self.add_term(to, e, if subtract { Rationals.neg(&c) } else { c }, at))
     }
 
     pub fn mul(&mut self, a: &Polynomial, b: &Polynomial, at: usize) -> Result<Polynomial> {
         if degree(a) + degree(b) > MAX_DEGREE {
-            fail!(NotQuartic, "the term at position {at} has degree above {MAX_DEGREE}, and a quartic has degree 4");
+            fail!(
+                NotQuartic,
+                "the term at position {at} has degree above {MAX_DEGREE}, and a quartic has degree 4"
+            );
         }
         let mut product = Polynomial::new();
         for ((&e, a), (&f, b)) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
@@ -73,10 +89,16 @@ impl Expander {
     }
 
     pub fn pow(&mut self, base: &Polynomial, exponent: u64, at: usize) -> Result<Polynomial> {
-        let Some(top) = exponent.checked_ilog2() else { return Ok(term([0; 3], Rationals.one())) };
+        let Some(top) = exponent.checked_ilog2() else {
+            return Ok(term([0; 3], Rationals.one()));
+        };
         (0..top).rev().try_fold(base.clone(), |power, bit| {
             let square = self.mul(&power, &power, at)?;
-            if exponent >> bit & 1 == 1 { self.mul(&square, base, at) } else { Ok(square) }
+            if exponent >> bit & 1 == 1 {
+                self.mul(&square, base, at)
+            } else {
+                Ok(square)
+            }
         })
     }
 }

@@ -1,8 +1,8 @@
 //! Homogeneous polynomials in x, y, z.
 
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::Ring;
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Ring;
 use std::ops::{Index, IndexMut};
 
 /// The powers of x, y and z in a monomial.
@@ -30,7 +30,11 @@ pub fn sum(a: Exponent, b: Exponent) -> Exponent {
 
 /// `None` if a power would be negative.
 pub fn difference(a: Exponent, b: Exponent) -> Option<Exponent> {
-    Some([a[0].checked_sub(b[0])?, a[1].checked_sub(b[1])?, a[2].checked_sub(b[2])?])
+    Some([
+        a[0].checked_sub(b[0])?,
+        a[1].checked_sub(b[1])?,
+        a[2].checked_sub(b[2])?,
+    ])
 }
 
 /// The exponent of one variable's power.
@@ -63,11 +67,17 @@ impl<T> IndexMut<Exponent> for Form<T> {
 
 impl<T: Clone> Form<T> {
     pub fn from_fn(degree: usize, coefficient: impl FnMut(Exponent) -> T) -> Self {
-        Self { degree, coefficients: exponents(degree).map(coefficient).collect() }
+        Self {
+            degree,
+            coefficients: exponents(degree).map(coefficient).collect(),
+        }
     }
 
     pub fn zero<R: Ring<Element = T>>(ring: &R, degree: usize) -> Self {
-        Self { degree, coefficients: vec![ring.zero(); monomial_count(degree)] }
+        Self {
+            degree,
+            coefficients: vec![ring.zero(); monomial_count(degree)],
+        }
     }
 
     pub fn monomial<R: Ring<Element = T>>(ring: &R, e: Exponent) -> Self {
@@ -79,7 +89,10 @@ impl<T: Clone> Form<T> {
     }
 
     pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Form<U> {
-        Form { degree: self.degree, coefficients: self.coefficients.iter().map(f).collect() }
+        Form {
+            degree: self.degree,
+            coefficients: self.coefficients.iter().map(f).collect(),
+        }
     }
 
     pub fn sub<R: Ring<Element = T>>(&self, ring: &R, other: &Self) -> Self {
@@ -89,7 +102,9 @@ impl<T: Clone> Form<T> {
     pub fn mul<R: Ring<Element = T>>(&self, ring: &R, other: &Self) -> Self {
         let mut product = Self::zero(ring, self.degree + other.degree);
         for (e, a) in self.terms().filter(|(_, a)| !ring.is_zero(a)) {
-            other.terms().for_each(|(f, b)| ring.add_product(&mut product[sum(e, f)], a, b));
+            other
+                .terms()
+                .for_each(|(f, b)| ring.add_product(&mut product[sum(e, f)], a, b));
         }
         product
     }
@@ -97,18 +112,24 @@ impl<T: Clone> Form<T> {
     /// The product with a monomial.
     pub fn shifted<R: Ring<Element = T>>(&self, ring: &R, by: Exponent) -> Self {
         let degree = self.degree + by.iter().sum::<usize>();
-        Self::from_fn(degree, |e| difference(e, by).map_or_else(|| ring.zero(), |e| self[e].clone()))
+        Self::from_fn(degree, |e| {
+            difference(e, by).map_or_else(|| ring.zero(), |e| self[e].clone())
+        })
     }
 
     pub fn derivative<R: Ring<Element = T>>(&self, ring: &R, variable: usize) -> Self {
-        Self::from_fn(self.degree - 1, |e| ring.times(&self[sum(e, power_of(variable, 1))], e[variable] as i64 + 1))
+        Self::from_fn(self.degree - 1, |e| {
+            ring.times(&self[sum(e, power_of(variable, 1))], e[variable] as i64 + 1)
+        })
     }
 
     pub fn at<R: Ring<Element = T>>(&self, ring: &R, point: &[T; 3]) -> T {
         let term = |(e, c): (Exponent, &T)| {
             (0..3).fold(c.clone(), |term, i| ring.mul(&term, &ring.pow(&point[i], e[i] as u64)))
         };
-        self.terms().map(term).fold(ring.zero(), |sum, term| ring.add(&sum, &term))
+        self.terms()
+            .map(term)
+            .fold(ring.zero(), |sum, term| ring.add(&sum, &term))
     }
 
     /// With two variables exchanged.
@@ -121,18 +142,28 @@ impl<T: Clone> Form<T> {
 
     /// f(0, 1, z), from the constant term up.
     pub fn edge(&self) -> Vec<T> {
-        (0..=self.degree).map(|z| self[[0, self.degree - z, z]].clone()).collect()
+        (0..=self.degree)
+            .map(|z| self[[0, self.degree - z, z]].clone())
+            .collect()
     }
 
     /// The coefficient of z^power at y = 1, as a polynomial in x.
     pub fn slice(&self, power: usize) -> Vec<T> {
-        (0..=self.degree - power).map(|x| self[[x, self.degree - power - x, power]].clone()).collect()
+        (0..=self.degree - power)
+            .map(|x| self[[x, self.degree - power - x, power]].clone())
+            .collect()
     }
 
     /// The form that takes v to f(g·v).
     pub fn transformed<R: Ring<Element = T>>(&self, ring: &R, g: &Matrix<T>) -> Self {
-        let [x, y, z] = [0, 1, 2].map(|r| Self { degree: 1, coefficients: g.row(r).to_vec() });
-        let constant = |c: T| Self { degree: 0, coefficients: vec![c] };
+        let [x, y, z] = [0, 1, 2].map(|r| Self {
+            degree: 1,
+            coefficients: g.row(r).to_vec(),
+        });
+        let constant = |c: T| Self {
+            degree: 0,
+            coefficients: vec![c],
+        };
         let z_powers: Vec<Self> = std::iter::successors(Some(constant(ring.one())), |power| Some(power.mul(ring, &z)))
             .take(self.degree + 1)
             .collect();
@@ -143,7 +174,9 @@ impl<T: Clone> Form<T> {
             for k in 1..=rest {
                 inner = inner.mul(ring, &y);
                 let c = &self[[self.degree - rest, rest - k, k]];
-                z_powers[k].terms().for_each(|(e, term)| ring.add_product(&mut inner[e], c, term));
+                z_powers[k]
+                    .terms()
+                    .for_each(|(e, term)| ring.add_product(&mut inner[e], c, term));
             }
             outer = outer.mul(ring, &x);
             inner.terms().for_each(|(e, c)| outer[e] = ring.add(&outer[e], c));

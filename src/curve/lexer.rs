@@ -11,7 +11,12 @@ pub struct Name {
 
 impl std::fmt::Display for Name {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}", self.letter, self.subscript.map_or(String::new(), |subscript| subscript.to_string()))
+        write!(
+            f,
+            "{}{}",
+            self.letter,
+            self.subscript.map_or(String::new(), |subscript| subscript.to_string())
+        )
     }
 }
 
@@ -68,7 +73,10 @@ impl Scanner {
     }
 
     fn eat(&mut self, text: &str) -> bool {
-        let matches = text.chars().enumerate().all(|(i, character)| self.peek(i) == Some(character));
+        let matches = text
+            .chars()
+            .enumerate()
+            .all(|(i, character)| self.peek(i) == Some(character));
         self.next += if matches { text.chars().count() } else { 0 };
         matches
     }
@@ -95,12 +103,23 @@ impl Scanner {
             };
             Some(digits)
         } else {
-            self.digits(if dialect == Dialect::Standard { PLAIN } else { "" }).or_else(|| self.digits(SUBSCRIPTS))
+            self.digits(if dialect == Dialect::Standard { PLAIN } else { "" })
+                .or_else(|| self.digits(SUBSCRIPTS))
         };
         let Ok(subscript) = digits.map(|digits| digits.parse()).transpose() else {
-            fail!(Syntax, "syntax error at position {position}: the subscript is too large");
+            fail!(
+                Syntax,
+                "syntax error at position {position}: the subscript is too large"
+            );
         };
-        Ok(Name { letter: if "XYZ".contains(letter) { letter.to_ascii_lowercase() } else { letter }, subscript })
+        Ok(Name {
+            letter: if "XYZ".contains(letter) {
+                letter.to_ascii_lowercase()
+            } else {
+                letter
+            },
+            subscript,
+        })
     }
 
     fn starts_decimal_notation(&self) -> bool {
@@ -142,10 +161,16 @@ pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>> {
                 '·' | '⋅' | '×' | '∗' => push(Kind::Symbol('*')),
                 _ if "+-*/^=,;()[]{}".contains(character) => push(Kind::Symbol(character)),
                 _ if character.is_whitespace() || "\u{feff}\u{200b}".contains(character) => {}
-                _ => fail!(Syntax, "syntax error at position {position}: unexpected character {character:?}"),
+                _ => fail!(
+                    Syntax,
+                    "syntax error at position {position}: unexpected character {character:?}"
+                ),
             }
         }
     }
-    tokens.push(Token { kind: Kind::End, position: text.chars().count() + 1 });
+    tokens.push(Token {
+        kind: Kind::End,
+        position: text.chars().count() + 1,
+    });
     Ok(tokens)
 }

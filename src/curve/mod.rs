@@ -10,8 +10,8 @@ mod parse;
 pub mod points;
 pub mod reduce;
 
-use crate::arith::fp::Fp;
-use crate::arith::int::Int;
+use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
 use crate::error::{Error, Result, fail};
 use form::Form;
 use lexer::Dialect;
@@ -56,7 +56,10 @@ impl Curve {
 
     /// The order is x⁴, x³y, x³z, x²y², x²yz, x²z², xy³, xy²z, xyz², xz³, y⁴, y³z, y²z², yz³, z⁴.
     pub fn from_coefficients<T: Into<Int>>(coefficients: [T; 15]) -> Result<Self> {
-        Self::from_form(Form { degree: 4, coefficients: coefficients.map(Into::into).into() })
+        Self::from_form(Form {
+            degree: 4,
+            coefficients: coefficients.map(Into::into).into(),
+        })
     }
 
     pub(crate) fn from_form(form: Form<Int>) -> Result<Self> {
@@ -115,8 +118,13 @@ impl fmt::Display for Curve {
             }
             let size = (!coefficient.is_unit()).then(|| coefficient.abs().to_string());
             let powers = ["x", "y", "z"].into_iter().zip(e).filter(|&(_, power)| power > 0);
-            let powers =
-                powers.map(|(name, power)| if power == 1 { name.to_owned() } else { format!("{name}^{power}") });
+            let powers = powers.map(|(name, power)| {
+                if power == 1 {
+                    name.to_owned()
+                } else {
+                    format!("{name}^{power}")
+                }
+            });
             out.write_str(&size.into_iter().chain(powers).collect::<Vec<_>>().join("*"))?;
         }
         Ok(())

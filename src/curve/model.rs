@@ -1,10 +1,10 @@
 //! Changes of model, and the way back to the Cartier-Manin matrix of the user's equation.
 
 use super::form::Form;
-use crate::arith::fp::Fp;
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::{Field, Integers, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::{Field, Integers, Ring};
 
 /// Another equation for the curve f = 0: `form` is a constant multiple of f(change·v).
 #[derive(Clone, Debug)]
@@ -15,11 +15,17 @@ pub struct Model<T> {
 
 impl<T: Clone> Model<T> {
     pub fn given<R: Ring<Element = T>>(ring: &R, form: Form<T>) -> Self {
-        Self { form, change: Matrix::identity(ring, 3) }
+        Self {
+            form,
+            change: Matrix::identity(ring, 3),
+        }
     }
 
     pub fn then<R: Ring<Element = T>>(&self, ring: &R, change: &Matrix<T>) -> Self {
-        Self { form: self.form.transformed(ring, change), change: self.change.mul(ring, change) }
+        Self {
+            form: self.form.transformed(ring, change),
+            change: self.change.mul(ring, change),
+        }
     }
 }
 
@@ -27,7 +33,10 @@ impl Model<Int> {
     /// [`Model::then`], with the content of the new equation removed.
     pub fn then_primitive(&self, change: &Matrix<Int>) -> Self {
         let model = self.then(&Integers, change);
-        Self { form: model.form.primitive(), ..model }
+        Self {
+            form: model.form.primitive(),
+            ..model
+        }
     }
 }
 
@@ -35,10 +44,19 @@ impl Model<Int> {
 pub fn centred_on([x, y, z]: &[Int; 3]) -> Matrix<Int> {
     let (g, a, b) = x.extended_gcd(y);
     if g.is_zero() {
-        return Matrix::from_fn(3, 3, |r, c| if r == 2 && c == 2 { z.clone() } else { Integers.int((r == c).into()) });
+        return Matrix::from_fn(3, 3, |r, c| {
+            if r == 2 && c == 2 {
+                z.clone()
+            } else {
+                Integers.int((r == c).into())
+            }
+        });
     }
     let (_, c, d) = g.extended_gcd(z);
-    let (first, second) = ([-&b, a, Int::zero()], [&x.div_exact(&g) * &d, &y.div_exact(&g) * &d, -&c]);
+    let (first, second) = (
+        [-&b, a, Int::zero()],
+        [&x.div_exact(&g) * &d, &y.div_exact(&g) * &d, -&c],
+    );
     Matrix::from_columns(&[first.into(), second.into(), vec![x.clone(), y.clone(), z.clone()]])
 }
 
@@ -47,5 +65,10 @@ pub fn pull_back(field: &Fp, matrix: &Matrix<u64>, change: &Matrix<u64>) -> Opti
     // The rows and columns of A_p belong to z, x, y in that order.
     let permuted = Matrix::from_fn(3, 3, |r, c| change[((r + 2) % 3, (c + 2) % 3)]);
     let (adjugate, determinant) = permuted.adjugate3(field);
-    Some(permuted.mul(field, matrix).mul(field, &adjugate).scaled(field, &field.inverse(&determinant)?))
+    Some(
+        permuted
+            .mul(field, matrix)
+            .mul(field, &adjugate)
+            .scaled(field, &field.inverse(&determinant)?),
+    )
 }

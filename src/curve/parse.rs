@@ -15,9 +15,9 @@ use super::expansion::{Expander, Polynomial, as_constant, degree, term};
 use super::form::{Form, power_of};
 use super::lexer::{Dialect, Kind, Name, Token, tokens};
 use super::{MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES, within_digit_limit};
-use crate::arith::int::Int;
-use crate::arith::rational::{Rational, Rationals};
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::int::Int;
+use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::ring::{Field, Ring};
 use crate::error::{Result, fail};
 use std::collections::BTreeSet;
 
@@ -28,10 +28,18 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Form<Int>> {
     }
     let tokens = tokens(text, dialect)?;
     if dialect == Dialect::Smalljac && is_another_kind(&tokens) {
-        fail!(NotQuartic, "a list, or a curve over a number field, is not a plane quartic over Q");
+        fail!(
+            NotQuartic,
+            "a list, or a curve over a number field, is not a plane quartic over Q"
+        );
     }
-    let mut parser =
-        Parser { roles: roles(&tokens, dialect)?, dialect, tokens: &tokens, depth: 0, expander: Expander::default() };
+    let mut parser = Parser {
+        roles: roles(&tokens, dialect)?,
+        dialect,
+        tokens: &tokens,
+        depth: 0,
+        expander: Expander::default(),
+    };
     let form = parser.curve()?;
     let mut denominator = Int::from(1);
     for coefficient in &form.coefficients {
@@ -46,8 +54,13 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Form<Int>> {
 /// The coefficients of a polynomial in at most one variable, or of a list, from the constant term up.
 pub fn parse_polynomial(text: &str) -> Result<Vec<i64>> {
     let (tokens, dialect) = (tokens(text, Dialect::Standard)?, Dialect::Standard);
-    let mut parser =
-        Parser { roles: roles(&tokens, dialect)?, dialect, tokens: &tokens, depth: 0, expander: Expander::default() };
+    let mut parser = Parser {
+        roles: roles(&tokens, dialect)?,
+        dialect,
+        tokens: &tokens,
+        depth: 0,
+        expander: Expander::default(),
+    };
     let values = match (&parser.items()?[..], parser.roles.iter().flatten().count()) {
         ([polynomial], 0 | 1) => {
             let of_degree = |power: usize| polynomial.iter().find(|term| term.0.iter().sum::<usize>() == power);
@@ -61,7 +74,10 @@ pub fn parse_polynomial(text: &str) -> Result<Vec<i64>> {
     };
     let integer = |value: &Rational| value.numerator().to_i64().filter(|_| value.denominator().is_unit());
     let Some(coefficients) = values.and_then(|values| values.iter().map(integer).collect()) else {
-        fail!(Syntax, "'{text}' is not a polynomial in one variable with integer coefficients of 64 bits");
+        fail!(
+            Syntax,
+            "'{text}' is not a polynomial in one variable with integer coefficients of 64 bits"
+        );
     };
     Ok(coefficients)
 }
@@ -83,18 +99,45 @@ fn is_another_kind(tokens: &[Token]) -> bool {
 /// The names that stand for x, y and z. Those three keep their roles, and others fill the free roles in sorted order.
 /// For smalljac no name keeps its role.
 fn roles(tokens: &[Token], dialect: Dialect) -> Result<[Option<Name>; 3]> {
-    let variable = |token: &Token| if let Kind::Variable(name) = token.kind { Some(name) } else { None };
+    let variable = |token: &Token| {
+        if let Kind::Variable(name) = token.kind {
+            Some(name)
+        } else {
+            None
+        }
+    };
     let mut names: BTreeSet<Name> = tokens.iter().filter_map(variable).collect();
-    let bare = |name: &Name| Name { subscript: None, ..*name };
+    let bare = |name: &Name| Name {
+        subscript: None,
+        ..*name
+    };
     if names.len() > 3 {
         let list = names.iter().take(8).map(Name::to_string).collect::<Vec<_>>().join(", ");
-        fail!(NotQuartic, "too many variables ({list}): a plane curve has at most three");
+        fail!(
+            NotQuartic,
+            "too many variables ({list}): a plane curve has at most three"
+        );
     }
-    if let Some(name) = names.iter().find(|name| name.subscript.is_some() && names.contains(&bare(name))) {
-        fail!(Syntax, "both {} and {name} appear as variables: write a power with ^", bare(name));
+    if let Some(name) = names
+        .iter()
+        .find(|name| name.subscript.is_some() && names.contains(&bare(name)))
+    {
+        fail!(
+            Syntax,
+            "both {} and {name} appear as variables: write a power with ^",
+            bare(name)
+        );
     }
-    let kept = ['x', 'y', 'z']
-        .map(|letter| (dialect == Dialect::Standard).then(|| names.take(&Name { letter, subscript: None })).flatten());
+    let kept = ['x', 'y', 'z'].map(|letter| {
+        (dialect == Dialect::Standard)
+            .then(|| {
+                names.take(&Name {
+                    letter,
+                    subscript: None,
+                })
+            })
+            .flatten()
+    });
     Ok(kept.map(|name| name.or_else(|| names.pop_first())))
 }
 
@@ -125,11 +168,19 @@ impl Parser<'_> {
             Kind::Symbol(symbol) => format!("'{symbol}'"),
             Kind::End => "the end of the text".to_owned(),
         };
-        fail!(Syntax, "syntax error at position {}: expected {wanted}, found {found}", self.position())
+        fail!(
+            Syntax,
+            "syntax error at position {}: expected {wanted}, found {found}",
+            self.position()
+        )
     }
 
     fn close(&mut self, symbol: char) -> Result<()> {
-        if self.eat(symbol) { Ok(()) } else { self.unexpected(&format!("an operator or '{symbol}'")) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            self.unexpected(&format!("an operator or '{symbol}'"))
+        }
     }
 
     fn curve(&mut self) -> Result<Form<Rational>> {
@@ -142,11 +193,20 @@ impl Parser<'_> {
     /// All of the text: one polynomial, or a list of them.
     fn items(&mut self) -> Result<Vec<Polynomial>> {
         let is_tuple = {
-            let mut rest = self.tokens.iter().rev().skip(1).skip_while(|token| token.kind == Kind::Symbol(';'));
+            let mut rest = self
+                .tokens
+                .iter()
+                .rev()
+                .skip(1)
+                .skip_while(|token| token.kind == Kind::Symbol(';'));
             rest.next().is_some_and(|last| last.kind == Kind::Symbol(')'))
                 && rest.any(|token| token.kind == Kind::Symbol(','))
         };
-        let closing = if self.eat('[') { Some(']') } else { (is_tuple && self.eat('(')).then_some(')') };
+        let closing = if self.eat('[') {
+            Some(']')
+        } else {
+            (is_tuple && self.eat('(')).then_some(')')
+        };
         let mut items = vec![self.sum()?];
         let at = self.position();
         if self.eat('=') {
@@ -167,7 +227,10 @@ impl Parser<'_> {
 
     fn homogenised(&self, polynomial: &Polynomial) -> Result<Form<Rational>> {
         let spare = self.roles.iter().rposition(Option::is_none);
-        let (lowest, highest) = (polynomial.keys().map(|e| e.iter().sum::<usize>()).min(), degree(polynomial));
+        let (lowest, highest) = (
+            polynomial.keys().map(|e| e.iter().sum::<usize>()).min(),
+            degree(polynomial),
+        );
         match lowest {
             None => fail!(NotQuartic, "the polynomial is zero, and a quartic has degree 4"),
             Some(lowest) if spare.is_none() && lowest != highest => {
@@ -176,7 +239,10 @@ impl Parser<'_> {
                     "the polynomial is in three variables and not homogeneous: it has terms of degrees {lowest} and {highest}"
                 )
             }
-            _ if highest != 4 => fail!(NotQuartic, "the polynomial has degree {highest}, and a quartic has degree 4"),
+            _ if highest != 4 => fail!(
+                NotQuartic,
+                "the polynomial has degree {highest}, and a quartic has degree 4"
+            ),
             _ => {}
         }
         let mut form = Form::zero(&Rationals, 4);
@@ -211,7 +277,10 @@ impl Parser<'_> {
                 self.signed()?
             } else if self.eat('/') {
                 let Some(inverse) = as_constant(&self.signed()?).and_then(|divisor| Rationals.inverse(&divisor)) else {
-                    fail!(Syntax, "syntax error at position {at}: a divisor must be a nonzero number");
+                    fail!(
+                        Syntax,
+                        "syntax error at position {at}: a divisor must be a nonzero number"
+                    );
                 };
                 term([0; 3], inverse)
             } else if matches!(self.tokens[0].kind, Kind::Variable(_) | Kind::Symbol('(' | '{')) {
@@ -234,7 +303,11 @@ impl Parser<'_> {
             }
         }
         let value = self.power()?;
-        if negative { self.expander.mul(&value, &term([0; 3], Rationals.int(-1)), at) } else { Ok(value) }
+        if negative {
+            self.expander.mul(&value, &term([0; 3], Rationals.int(-1)), at)
+        } else {
+            Ok(value)
+        }
     }
 
     fn power(&mut self) -> Result<Polynomial> {
@@ -245,7 +318,10 @@ impl Parser<'_> {
         }
         let exponent = as_constant(&self.nested(Self::signed)?);
         let Some(exponent) = exponent.filter(|e| e.denominator().is_unit() && !e.numerator().is_negative()) else {
-            fail!(Syntax, "syntax error at position {at}: an exponent must be a whole number, 0 or more");
+            fail!(
+                Syntax,
+                "syntax error at position {at}: an exponent must be a whole number, 0 or more"
+            );
         };
         let Some(exponent) = exponent.numerator().to_i64() else {
             fail!(Limit, "the exponent at position {at} is past the limit of 2^63");
@@ -255,7 +331,11 @@ impl Parser<'_> {
 
     fn nested(&mut self, rule: fn(&mut Self) -> Result<Polynomial>) -> Result<Polynomial> {
         if self.depth == MAX_NESTING {
-            fail!(Limit, "the nesting at position {} is past the limit of {MAX_NESTING} levels", self.position());
+            fail!(
+                Limit,
+                "the nesting at position {} is past the limit of {MAX_NESTING} levels",
+                self.position()
+            );
         }
         self.depth += 1;
         rule(self).inspect(|_| self.depth -= 1)
@@ -264,13 +344,22 @@ impl Parser<'_> {
     fn atom(&mut self) -> Result<Polynomial> {
         let value = match &self.tokens[0].kind {
             Kind::Digits(digits) if digits.trim_start_matches('0').len() > MAX_DIGITS => {
-                fail!(Limit, "the number at position {} is past the limit of {MAX_DIGITS} digits", self.position())
+                fail!(
+                    Limit,
+                    "the number at position {} is past the limit of {MAX_DIGITS} digits",
+                    self.position()
+                )
             }
-            Kind::Digits(digits) => {
-                term([0; 3], Rational::from(&Int::from_decimal(digits).expect("the token is digits")))
-            }
+            Kind::Digits(digits) => term(
+                [0; 3],
+                Rational::from(&Int::from_decimal(digits).expect("the token is digits")),
+            ),
             Kind::Variable(name) => {
-                let role = self.roles.iter().position(|role| *role == Some(*name)).expect("every name has a role");
+                let role = self
+                    .roles
+                    .iter()
+                    .position(|role| *role == Some(*name))
+                    .expect("every name has a role");
                 term(power_of(role, 1), Rationals.one())
             }
             &Kind::Symbol(opening @ ('(' | '{')) => {
@@ -287,10 +376,20 @@ impl Parser<'_> {
 
 fn from_list(items: &[Polynomial]) -> Result<Form<Rational>> {
     let Some(coefficients) = items.iter().map(as_constant).collect::<Option<Vec<_>>>() else {
-        fail!(NotQuartic, "a list must hold 15 numbers, and this one holds polynomials");
+        fail!(
+            NotQuartic,
+            "a list must hold 15 numbers, and this one holds polynomials"
+        );
     };
     if coefficients.len() != 15 {
-        fail!(NotQuartic, "a list must hold 15 coefficients, and this one has {}", coefficients.len());
+        fail!(
+            NotQuartic,
+            "a list must hold 15 coefficients, and this one has {}",
+            coefficients.len()
+        );
     }
-    Ok(Form { degree: 4, coefficients })
+    Ok(Form {
+        degree: 4,
+        coefficients,
+    })
 }

@@ -6,12 +6,12 @@
 use super::form::Form;
 use super::model::{Model, centred_on};
 use super::points;
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
-use crate::arith::poly;
-use crate::arith::ring::{Integers, Ring};
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::poly;
+use crate::algebra::ring::{Integers, Ring};
 use crate::error::Result;
+use crate::runtime::context::Context;
 
 /// At these primes the derivatives can vanish by chance, so every vertex is tried.
 const SMALL_PRIMES: [u64; 3] = [2, 3, 5];
@@ -50,8 +50,12 @@ pub fn along_z(mut model: Model<Int>) -> Model<Int> {
         let gram = gram(&model.form);
         let [x, y] = [0, 1].map(|variable| nearest(&gram[(variable, 2)], &gram[(2, 2)]));
         let steps = [x, Int::from(1), Int::from(-1)].map(|t| (0, [Int::zero(), t]));
-        match best_of(&model, steps.into_iter().chain([y, Int::from(1), Int::from(-1)].map(|t| (1, [t, Int::zero()]))))
-        {
+        match best_of(
+            &model,
+            steps
+                .into_iter()
+                .chain([y, Int::from(1), Int::from(-1)].map(|t| (1, [t, Int::zero()]))),
+        ) {
             Some(better) => model = better,
             None => break,
         }
@@ -61,7 +65,9 @@ pub fn along_z(mut model: Model<Int>) -> Model<Int> {
 
 /// A multiple of Bombieri's inner product, which rotations keep.
 fn inner_product(f: &Form<Int>, g: &Form<Int>) -> Int {
-    let weights = f.terms().map(|(e, c)| Integers.times(c, e.iter().map(|&power| [1, 1, 2, 6, 24][power]).product()));
+    let weights = f
+        .terms()
+        .map(|(e, c)| Integers.times(c, e.iter().map(|&power| [1, 1, 2, 6, 24][power]).product()));
     Integers.dot(weights.collect::<Vec<_>>().iter().zip(&g.coefficients))
 }
 
@@ -90,8 +96,12 @@ fn sheared(mut f: Form<Int>, from: usize, to: usize, t: &Int) -> Form<Int> {
                 }
             })
         };
-        let binary = (0..=degree).map(|power| std::mem::replace(&mut f[exponent(power)], Int::zero())).collect();
-        (0..).zip(poly::shifted(&Integers, binary, t)).for_each(|(power, c)| f[exponent(power)] = c);
+        let binary = (0..=degree)
+            .map(|power| std::mem::replace(&mut f[exponent(power)], Int::zero()))
+            .collect();
+        (0..)
+            .zip(poly::shifted(&Integers, binary, t))
+            .for_each(|(power, c)| f[exponent(power)] = c);
     }
     f
 }
@@ -102,11 +112,14 @@ type Shear = (usize, [Int; 2]);
 /// The model after the shear that lowers the norm most, if any does.
 fn best_of(model: &Model<Int>, shears: impl Iterator<Item = Shear>) -> Option<Model<Int>> {
     let tried = shears.map(|(variable, steps)| {
-        let form = (0..2).fold(model.form.clone(), |f, i| sheared(f, variable, (variable + 1 + i) % 3, &steps[i]));
+        let form = (0..2).fold(model.form.clone(), |f, i| {
+            sheared(f, variable, (variable + 1 + i) % 3, &steps[i])
+        });
         (inner_product(&form, &form), form, variable, steps)
     });
-    let (_, form, variable, steps) =
-        tried.min_by(|a, b| a.0.cmp(&b.0)).filter(|best| best.0 < inner_product(&model.form, &model.form))?;
+    let (_, form, variable, steps) = tried
+        .min_by(|a, b| a.0.cmp(&b.0))
+        .filter(|best| best.0 < inner_product(&model.form, &model.form))?;
     let mut change = model.change.clone();
     for (r, i) in (0..3).flat_map(|r| [(r, 0), (r, 1)]) {
         change[(r, variable)].add_product(&model.change[(r, (variable + 1 + i) % 3)], &steps[i]);
@@ -124,7 +137,10 @@ fn shears(f: &Form<Int>) -> impl Iterator<Item = Shear> {
         let both = [j, k].map(|other| nearest(&-&adjugate[(i, other)], &adjugate[(i, i)]));
         let units =
             [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [1, -1], [-1, 1], [-1, -1]].map(|steps| steps.map(Int::from));
-        [[along_j, Int::zero()], [Int::zero(), along_k], both].into_iter().chain(units).map(move |steps| (i, steps))
+        [[along_j, Int::zero()], [Int::zero(), along_k], both]
+            .into_iter()
+            .chain(units)
+            .map(move |steps| (i, steps))
     })
 }
 
@@ -132,23 +148,34 @@ fn shears(f: &Form<Int>) -> impl Iterator<Item = Shear> {
 fn if_smaller(model: &Model<Int>, change: &Matrix<Int>) -> Option<Model<Int>> {
     let next = model.then(&Integers, change);
     let gains = Int::content(&next.form.coefficients).pow(3) > change.adjugate3(&Integers).1.pow(4);
-    gains.then(|| Model { form: next.form.primitive(), ..next })
+    gains.then(|| Model {
+        form: next.form.primitive(),
+        ..next
+    })
 }
 
 /// `basis`, with some of its columns multiplied by `factor`.
 fn stretched(basis: &Matrix<Int>, columns: [bool; 3], factor: &Int) -> Matrix<Int> {
-    Matrix::from_fn(3, 3, |r, c| if columns[c] { &basis[(r, c)] * factor } else { basis[(r, c)].clone() })
+    Matrix::from_fn(3, 3, |r, c| {
+        if columns[c] {
+            &basis[(r, c)] * factor
+        } else {
+            basis[(r, c)].clone()
+        }
+    })
 }
 
 /// Tries every point and every line modulo a small prime.
 fn improved_at(model: &Model<Int>, prime: u64) -> Option<Model<Int>> {
     let (reach, factor) = (prime as i64 / 2, Int::from(prime as i64));
-    points::by_height().take_while(|point| point.iter().all(|c| c.abs() <= reach)).find_map(|point| {
-        let basis = centred_on(&point.map(Int::from));
-        let dual = basis.adjugate3(&Integers).0.transposed();
-        if_smaller(model, &stretched(&basis, [true, true, false], &factor))
-            .or_else(|| if_smaller(model, &stretched(&dual, [false, false, true], &factor)))
-    })
+    points::by_height()
+        .take_while(|point| point.iter().all(|c| c.abs() <= reach))
+        .find_map(|point| {
+            let basis = centred_on(&point.map(Int::from));
+            let dual = basis.adjugate3(&Integers).0.transposed();
+            if_smaller(model, &stretched(&basis, [true, true, false], &factor))
+                .or_else(|| if_smaller(model, &stretched(&dual, [false, false, true], &factor)))
+        })
 }
 
 /// Finds the largest modulus for which the three partial derivatives are dependent. Their relation is the vertex.
@@ -157,19 +184,27 @@ fn without_cone(model: &Model<Int>) -> Option<Model<Int>> {
         Matrix::from_rows(&[0, 1, 2].map(|variable| model.form.derivative(&Integers, variable).coefficients));
     // Mixing the columns down to three keeps every common factor of the minors, and a few mixes share no other.
     let mut rng = fastrand::Rng::with_seed(0);
-    let mut mix =
-        || partials.mul(&Integers, &Matrix::from_fn(10, 3, |_, _| Int::from(rng.i64(-50..50)))).adjugate3(&Integers);
+    let mut mix = || {
+        partials
+            .mul(&Integers, &Matrix::from_fn(10, 3, |_, _| Int::from(rng.i64(-50..50))))
+            .adjugate3(&Integers)
+    };
     let mixes: Vec<_> = (0..6).map(|_| mix()).collect();
     let modulus = Int::content(mixes.iter().map(|mix| &mix.1));
     if modulus.is_zero() {
         return None;
     }
-    let modulus = SMALL_PRIMES.iter().fold(modulus, |modulus, &prime| modulus.without_factor(prime).0);
+    let modulus = SMALL_PRIMES
+        .iter()
+        .fold(modulus, |modulus, &prime| modulus.without_factor(prime).0);
     mixes.iter().filter(|_| !modulus.is_unit()).find_map(|(adjugate, _)| {
         let vertex: [Int; 3] = std::array::from_fn(|i| &adjugate[(0, i)] % &modulus);
         let content = Some(Int::content(&vertex)).filter(|content| !content.is_zero())?;
         let basis = centred_on(&vertex.map(|c| c.div_exact(&content)));
-        if_smaller(model, &stretched(&basis, [true, true, false], &modulus.div_exact(&modulus.gcd(&content))))
+        if_smaller(
+            model,
+            &stretched(&basis, [true, true, false], &modulus.div_exact(&modulus.gcd(&content))),
+        )
     })
 }
 
@@ -177,7 +212,7 @@ fn without_cone(model: &Model<Int>) -> Option<Model<Int>> {
 mod tests {
     use super::*;
     use crate::Curve;
-    use crate::arith::lanes::Isa;
+    use crate::simd::lanes::Isa;
 
     #[test]
     fn hidden_curves_come_back_as_small_as_they_were() {
@@ -193,8 +228,14 @@ mod tests {
             let given = Model::given(&Integers, hidden.form().clone());
             let found = reduced(&context, given.clone(), hidden.discriminant(), 500).unwrap();
             assert_eq!(given.then_primitive(&found.change).form, found.form);
-            assert!(found.form.coefficients.iter().all(|c| c.bits() <= 2), "{change:?} gives {found:?}");
-            assert_eq!(Curve::from_form(found.form).unwrap().discriminant().abs(), Int::from(8233));
+            assert!(
+                found.form.coefficients.iter().all(|c| c.bits() <= 2),
+                "{change:?} gives {found:?}"
+            );
+            assert_eq!(
+                Curve::from_form(found.form).unwrap().discriminant().abs(),
+                Int::from(8233)
+            );
         }
     }
 }

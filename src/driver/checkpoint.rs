@@ -6,11 +6,11 @@ use super::job::Job;
 use super::options::Method;
 use super::pass::Pass;
 use super::record::{Record, Want};
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
 use crate::error::Result;
 use crate::recurrence::Recurrence;
+use crate::runtime::context::Context;
 use crate::store::sealed::{Sealed, Section};
 use crate::store::wire::{invalid, read_int, read_number, write_int, write_number};
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -25,8 +25,13 @@ const RECURRENCES: [Option<Recurrence>; 5] = [
     Some(Recurrence::Deformation),
     Some(Recurrence::Pencil),
 ];
-const METHODS: [Option<Method>; 5] =
-    [None, Some(Method::Linear), Some(Method::Sqrt), Some(Method::Forest), Some(Method::Count)];
+const METHODS: [Option<Method>; 5] = [
+    None,
+    Some(Method::Linear),
+    Some(Method::Sqrt),
+    Some(Method::Forest),
+    Some(Method::Count),
+];
 
 fn code<T: PartialEq>(codes: &[T], value: T) -> u64 {
     codes.iter().position(|known| *known == value).expect("each has a code") as u64
@@ -47,7 +52,10 @@ fn encode(record: &Record) -> Vec<u64> {
 fn decode(from: &mut impl Read, want: Want) -> io::Result<Record> {
     fn array<const N: usize>(from: &mut impl Read, present: bool) -> io::Result<Option<[u64; N]>> {
         let mut values = [0; N];
-        values.iter_mut().filter(|_| present).try_for_each(|value| read_number(from).map(|read| *value = read))?;
+        values
+            .iter_mut()
+            .filter(|_| present)
+            .try_for_each(|value| read_number(from).map(|read| *value = read))?;
         Ok(present.then_some(values))
     }
     let unfolded = |value: u64| (value >> 1) as i64 ^ -((value & 1) as i64);
@@ -80,15 +88,26 @@ pub struct Carry {
 
 impl Carry {
     fn read(mut state: BufReader<Section>) -> io::Result<Option<Self>> {
-        let window_end @ 1.. = read_number(&mut state)? else { return Ok(None) };
+        let window_end @ 1.. = read_number(&mut state)? else {
+            return Ok(None);
+        };
         let recurrence = RECURRENCES
             .get(read_number(&mut state)? as usize)
             .copied()
             .flatten()
             .ok_or_else(|| invalid("the recurrence is unknown"))?;
-        let change =
-            Matrix { rows: 3, cols: 3, data: (0..9).map(|_| read_int(&mut state)).collect::<io::Result<_>>()? };
-        Ok(Some(Self { window_end, recurrence, change, fingerprint: read_number(&mut state)?, entries: state }))
+        let change = Matrix {
+            rows: 3,
+            cols: 3,
+            data: (0..9).map(|_| read_int(&mut state)).collect::<io::Result<_>>()?,
+        };
+        Ok(Some(Self {
+            window_end,
+            recurrence,
+            change,
+            fingerprint: read_number(&mut state)?,
+            entries: state,
+        }))
     }
 
     fn write(out: &mut impl Write, pass: &Pass, window_end: u64) -> io::Result<()> {
@@ -114,9 +133,17 @@ impl Checkpoint {
         let (curve, start, end, want) = (&job.curve, primes.start(), primes.end(), job.want);
         let file = Sealed::open(
             path,
-            &format!("kind: range\ncurve: {curve}\nrange: {start}..{end}\nmask: {mask} {value}\nresults: {}\n", want.0),
+            &format!(
+                "kind: range\ncurve: {curve}\nrange: {start}..{end}\nmask: {mask} {value}\nresults: {}\n",
+                want.0
+            ),
         )?;
-        let mut checkpoint = Self { want, replay: None, carry: None, file };
+        let mut checkpoint = Self {
+            want,
+            replay: None,
+            carry: None,
+            file,
+        };
         let Some((journal, state)) = checkpoint.file.contents() else {
             return checkpoint.save(None).map(|()| checkpoint);
         };
@@ -127,7 +154,9 @@ impl Checkpoint {
 
     /// The next saved record, which must be that of the prime that `expected` gives.
     pub fn replay(&mut self, expected: impl FnOnce() -> Option<u64>) -> Result<Option<Record>> {
-        let Some(journal) = &mut self.replay else { return Ok(None) };
+        let Some(journal) = &mut self.replay else {
+            return Ok(None);
+        };
         let record = journal
             .fill_buf()
             .map(<[u8]>::is_empty)
@@ -146,7 +175,8 @@ impl Checkpoint {
     pub fn restore(&mut self, context: &Context, pass: &mut Pass) -> Result<()> {
         match self.carry.take() {
             Some(mut carry) if carry.fingerprint == pass.fingerprint() => {
-                pass.main.read_carry(context, &mut carry.entries, &|error| self.file.unreadable(&error))
+                pass.main
+                    .read_carry(context, &mut carry.entries, &|error| self.file.unreadable(&error))
             }
             _ => Ok(()),
         }
@@ -161,7 +191,11 @@ impl Checkpoint {
 
     /// Whether to save now. At the end of the range that is whenever there is anything new.
     pub fn is_due(&self, finished: bool) -> bool {
-        if finished { !self.file.pending.is_empty() } else { self.file.is_due() || self.file.pending.len() > 1 << 22 }
+        if finished {
+            !self.file.pending.is_empty()
+        } else {
+            self.file.is_due() || self.file.pending.len() > 1 << 22
+        }
     }
 
     /// `forest` is the pass that is running, with the end of its window.

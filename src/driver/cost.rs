@@ -5,14 +5,14 @@
 
 use super::job::Job;
 use super::options::Method;
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::lanes::Set;
-use crate::arith::modular::NARROW_BELOW;
+use crate::algebra::int::Int;
 use crate::count::Tables;
 use crate::curve::form::Form;
 use crate::curve::points;
 use crate::recurrence::Recurrence;
+use crate::runtime::context::Context;
+use crate::simd::lanes::Set;
+use crate::simd::modular::NARROW_BELOW;
 use std::ops::RangeInclusive;
 
 struct Profile {
@@ -39,7 +39,15 @@ fn profile(recurrence: Recurrence) -> Profile {
         Recurrence::Uncompressed => (1.0, 300.0, 0.085, 24.0, 3e4, 80.0, [100.0, 25.0]),
         Recurrence::Deformation => (1.0, 300.0, 0.55, 150.0, 1e5, 300.0, [300.0, 25.0]),
     };
-    Profile { steps, per_prime, walk, root, forest, finish, step }
+    Profile {
+        steps,
+        per_prime,
+        walk,
+        root,
+        forest,
+        finish,
+        step,
+    }
 }
 
 /// How much slower than AVX-512 the vector kernels run.
@@ -60,14 +68,25 @@ pub fn alone(context: &Context, job: &Job, p: u64) -> (Method, f64) {
     let linear = profile.per_prime + slowdown(context) * profile.walk * steps * wide;
     let sqrt = profile.per_prime + slowdown(context) * profile.root * (25.0 + steps.sqrt()) * wide;
     // The tables get slower as they leave each cache.
-    let per_line =
-        if Tables::fit(p, context.memory) { 0.0045 * (size / 1e5).max(1.0).powf(0.4) } else { 0.03 * size.log2() };
-    let costs = [(Method::Count, 12.0 + per_line * size), (Method::Linear, linear), (Method::Sqrt, sqrt)];
+    let per_line = if Tables::fit(p, context.memory) {
+        0.0045 * (size / 1e5).max(1.0).powf(0.4)
+    } else {
+        0.03 * size.log2()
+    };
+    let costs = [
+        (Method::Count, 12.0 + per_line * size),
+        (Method::Linear, linear),
+        (Method::Sqrt, sqrt),
+    ];
     let allowed = |&(method, _): &(Method, f64)| match job.method {
         None | Some(Method::Forest) => method != Method::Count || job.counting_suffices(),
         Some(forced) => method == forced,
     };
-    costs.into_iter().filter(allowed).min_by(|a, b| a.1.total_cmp(&b.1)).expect("some method is allowed")
+    costs
+        .into_iter()
+        .filter(allowed)
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .expect("some method is allowed")
 }
 
 /// A stretch of the primes.
@@ -80,9 +99,15 @@ pub struct Window {
 impl Window {
     /// The sum of `cost` over the primes, from their density at a few points.
     fn sum(&self, cost: impl Fn(u64) -> f64) -> f64 {
-        let (first, width) = (*self.bounds.start() as f64, (self.bounds.end() - self.bounds.start()) as f64);
+        let (first, width) = (
+            *self.bounds.start() as f64,
+            (self.bounds.end() - self.bounds.start()) as f64,
+        );
         let samples = (0..8).map(|i| first + width * (f64::from(i) + 0.5) / 8.0);
-        cost(*self.bounds.start()) + samples.map(|p| cost(p as u64) * self.share * width / 8.0 / p.ln()).sum::<f64>()
+        cost(*self.bounds.start())
+            + samples
+                .map(|p| cost(p as u64) * self.share * width / 8.0 / p.ln())
+                .sum::<f64>()
     }
 
     pub fn one_by_one(&self, context: &Context, job: &Job) -> f64 {
@@ -91,10 +116,18 @@ impl Window {
 
     pub fn forest(&self, context: &Context, job: &Job, size: Size) -> f64 {
         let profile = profile(job.recurrence());
-        let smaller = if size.has_point && job.recurrence() == Recurrence::Pencil { 0.53 } else { 1.0 };
+        let smaller = if size.has_point && job.recurrence() == Recurrence::Pencil {
+            0.53
+        } else {
+            1.0
+        };
         // A narrow window has no remainders to speak of, and a wide one has taller trees.
         let modulus = self.sum(|p| (p as f64).log2()) / 6e4;
-        let height = if modulus < 1.0 { 0.72 + 0.28 * modulus } else { 1.0 + 0.1 * modulus.log2() };
+        let height = if modulus < 1.0 {
+            0.72 + 0.28 * modulus
+        } else {
+            1.0 + 0.1 * modulus.log2()
+        };
         let step = slowdown(context) * height * (profile.step[0] + profile.step[1] * size.bits);
         let setup = profile.forest * (1.0 + (size.bits / 8.0).powf(1.2));
         smaller * (setup + self.sum(|_| profile.finish) + step * profile.steps * *self.bounds.end() as f64)
@@ -110,7 +143,10 @@ pub struct Size {
 }
 
 impl Size {
-    pub const LEAST: Self = Self { bits: 0.0, has_point: true };
+    pub const LEAST: Self = Self {
+        bits: 0.0,
+        has_point: true,
+    };
 
     pub fn of(f: &Form<Int>) -> Self {
         Self {

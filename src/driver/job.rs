@@ -3,10 +3,9 @@
 use super::options::{Method, Options};
 use super::record::{Record, Want};
 use super::{PRIME_LIMIT, cost};
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::Ring;
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Ring;
 use crate::count::zeta;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
@@ -14,6 +13,7 @@ use crate::jacobian::lift::lift;
 use crate::product::{linear, sqrt};
 use crate::recurrence::local::Local;
 use crate::recurrence::{Recurrence, definition};
+use crate::runtime::context::Context;
 
 /// Above this, |a_p| ≤ 6√p leaves one choice for a_p given a_p mod p.
 const TRACE_LIFTS_ABOVE: u64 = 144;
@@ -31,19 +31,30 @@ pub struct Job {
 
 impl Job {
     pub fn new(curve: &Curve, want: Want, options: &Options) -> Self {
-        Self { curve: curve.clone(), want, recurrence: options.recurrence, method: options.method }
+        Self {
+            curve: curve.clone(),
+            want,
+            recurrence: options.recurrence,
+            method: options.method,
+        }
     }
 
     /// Fails if the forced choices cannot give what is wanted up to `last`.
     pub fn check(&self, last: u64) -> Result<()> {
         if self.method == Some(Method::Count) && self.recurrence.is_some() {
-            fail!(InvalidArgument, "the method `count` uses no recurrence, so both cannot be forced");
+            fail!(
+                InvalidArgument,
+                "the method `count` uses no recurrence, so both cannot be forced"
+            );
         }
         if self.method == Some(Method::Count) && self.want.contains(Want::MATRIX) {
             fail!(InvalidArgument, "the method `count` gives no Cartier-Manin matrix");
         }
         if self.method == Some(Method::Count) && self.want != Want::TRACE && last.saturating_pow(3) >= PRIME_LIMIT {
-            fail!(Limit, "{last} is past the limit for counting over three fields, which is p^3 < 2^44");
+            fail!(
+                Limit,
+                "{last} is past the limit for counting over three fields, which is p^3 < 2^44"
+            );
         }
         Ok(())
     }
@@ -73,7 +84,9 @@ impl Job {
                 self.record(context, &field, &matrix, Some(method))
             }
             None if p < DEFINITION_BELOW => self.record(context, &field, &definition::cartier_manin(&field, &f), None),
-            None => Err(Error::internal(format_args!("no model modulo {p} suits the recurrence"))),
+            None => Err(Error::internal(format_args!(
+                "no model modulo {p} suits the recurrence"
+            ))),
         }
     }
 
@@ -99,8 +112,12 @@ impl Job {
             good: true,
             trace: wanted(Want::TRACE).then_some(trace),
             // The p-rank is the degree of L_p modulo p.
-            p_rank: wanted(Want::P_RANK)
-                .then(|| lpoly_mod_p.iter().rposition(|&a| a != 0).map_or(0, |top| top as u32 + 1)),
+            p_rank: wanted(Want::P_RANK).then(|| {
+                lpoly_mod_p
+                    .iter()
+                    .rposition(|&a| a != 0)
+                    .map_or(0, |top| top as u32 + 1)
+            }),
             lpoly_mod_p: wanted(Want::LPOLY_MOD_P).then_some(lpoly_mod_p),
             lpoly: lpoly.filter(|_| wanted(Want::LPOLY)),
             ..Record::default()
@@ -125,7 +142,9 @@ impl Job {
         };
         // A wrong matrix at a large prime would almost never pass this.
         if field.int(trace) != residue || trace.unsigned_abs() > (36 * p).isqrt() {
-            return Err(Error::internal(format_args!("the trace of A_p at p = {p} is impossible")));
+            return Err(Error::internal(format_args!(
+                "the trace of A_p at p = {p} is impossible"
+            )));
         }
         // L_p(T) is det(1 − T A_p) modulo p.
         let [a1, a2, a3] = [field.neg(&residue), trace_of(&adjugate), field.neg(&determinant)];
@@ -134,7 +153,10 @@ impl Job {
             .contains(Want::LPOLY)
             .then(|| lift(context, field, &self.curve.reduced(field), -trace, [a2, a3], p));
         Ok(Record {
-            matrix: self.want.contains(Want::MATRIX).then(|| [0, 1, 2].map(|r| [0, 1, 2].map(|c| matrix[(r, c)]))),
+            matrix: self
+                .want
+                .contains(Want::MATRIX)
+                .then(|| [0, 1, 2].map(|r| [0, 1, 2].map(|c| matrix[(r, c)]))),
             recurrence: method.map(|_| self.recurrence()),
             method,
             ..self.wanted_of(p, trace, [a1, a2, a3], lpoly.transpose()?)

@@ -3,7 +3,6 @@
 mod checkpoint;
 mod cost;
 mod job;
-mod machine;
 pub mod options;
 mod pass;
 mod planner;
@@ -12,7 +11,7 @@ pub mod range;
 pub mod record;
 pub mod shard;
 
-use crate::arith::primes::is_prime;
+use crate::algebra::primes::is_prime;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use options::Options;
@@ -44,13 +43,23 @@ pub fn check_prime(p: u64) -> Result<()> {
 fn check_range(primes: &RangeInclusive<u64>, want: Want) -> Result<()> {
     let (&start, &end) = (primes.start(), primes.end());
     if start > end {
-        fail!(InvalidArgument, "the range {start}..{end} is reversed: its start is past its end");
+        fail!(
+            InvalidArgument,
+            "the range {start}..{end} is reversed: its start is past its end"
+        );
     }
     if want.0 == 0 || !Want::ALL.contains(want) {
-        fail!(InvalidArgument, "{} is not a set of results that can be asked for", want.0);
+        fail!(
+            InvalidArgument,
+            "{} is not a set of results that can be asked for",
+            want.0
+        );
     }
     if want.contains(Want::LPOLY) && end >= LPOLY_PRIME_LIMIT {
-        fail!(Limit, "{end} is past the limit on primes for L-polynomials, which is p < 2^38");
+        fail!(
+            Limit,
+            "{end} is past the limit on primes for L-polynomials, which is p < 2^38"
+        );
     }
     check_limit(end)
 }
@@ -93,6 +102,9 @@ impl Curve {
 
     /// a1, a2 and a3 of L_p(T) modulo p, at a good prime.
     pub fn lpoly_mod_p(&self, p: u64, options: &Options) -> Result<[u64; 3]> {
-        Ok(self.at(p, Want::LPOLY_MOD_P, options)?.lpoly_mod_p.expect("it was asked for"))
+        Ok(self
+            .at(p, Want::LPOLY_MOD_P, options)?
+            .lpoly_mod_p
+            .expect("it was asked for"))
     }
 }

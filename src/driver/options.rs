@@ -1,12 +1,12 @@
 //! The choices that a caller can make. None of them changes a result.
 
-use super::machine::default_memory;
 use super::shard::Shard;
-use crate::arith::context::{Cancel, Context};
-use crate::arith::lanes::{Isa, Set, rounds_to_nearest};
 use crate::error::{Result, fail};
 use crate::product::forest::Tuning;
 use crate::recurrence::Recurrence;
+use crate::runtime::context::{Cancel, Context};
+use crate::runtime::machine::default_memory;
+use crate::simd::lanes::{Isa, Set, rounds_to_nearest};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -59,7 +59,9 @@ pub enum Kernel {
 impl Kernel {
     /// The kernels that this processor can run, the fastest first.
     pub fn supported() -> impl Iterator<Item = Self> {
-        [Self::Avx512, Self::Avx2, Self::Portable].into_iter().filter(|kernel| kernel.isa().is_ok())
+        [Self::Avx512, Self::Avx2, Self::Portable]
+            .into_iter()
+            .filter(|kernel| kernel.isa().is_ok())
     }
 
     /// The name that the command line uses.
@@ -109,48 +111,75 @@ impl Options {
 
     /// Forces a recurrence at every prime where it applies. `None` leaves the choice to the library.
     pub fn recurrence(self, recurrence: impl Into<Option<Recurrence>>) -> Self {
-        Self { recurrence: recurrence.into(), ..self }
+        Self {
+            recurrence: recurrence.into(),
+            ..self
+        }
     }
 
     /// Forces a method at every prime where it applies. `None` leaves the choice to the library.
     pub fn method(self, method: impl Into<Option<Method>>) -> Self {
-        Self { method: method.into(), ..self }
+        Self {
+            method: method.into(),
+            ..self
+        }
     }
 
     /// Forces a kernel. `None` takes the fastest that the processor has.
     pub fn kernel(self, kernel: impl Into<Option<Kernel>>) -> Self {
-        Self { kernel: kernel.into(), ..self }
+        Self {
+            kernel: kernel.into(),
+            ..self
+        }
     }
 
     /// The number of threads, where 0 means one for each CPU.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
+        Self {
+            threads: Some(threads),
+            ..self
+        }
     }
 
     /// The most bytes to use. `None` allows three quarters of what the machine and its limits do.
     pub fn memory(self, bytes: impl Into<Option<u64>>) -> Self {
-        Self { memory: bytes.into(), ..self }
+        Self {
+            memory: bytes.into(),
+            ..self
+        }
     }
 
     /// Keeps only the primes of a range with `p & mask == value`. The mask may have bits 1 to 15.
     pub fn prime_mask(self, mask: u64, value: u64) -> Self {
-        Self { prime_mask: (mask, value), ..self }
+        Self {
+            prime_mask: (mask, value),
+            ..self
+        }
     }
 
     /// Saves the work of a range in this file as it goes, and resumes from the file if it exists. A resumed range gives
     /// all its records again, from the first.
     pub fn checkpoint(self, path: impl Into<Option<PathBuf>>) -> Self {
-        Self { checkpoint: path.into(), ..self }
+        Self {
+            checkpoint: path.into(),
+            ..self
+        }
     }
 
     /// Keeps only one shard's part of a range.
     pub fn shard(self, shard: impl Into<Option<Shard>>) -> Self {
-        Self { shard: shard.into(), ..self }
+        Self {
+            shard: shard.into(),
+            ..self
+        }
     }
 
     /// The folder that [`Curve::write_block`](crate::Curve::write_block) writes to, and that a shard then reads.
     pub fn blocks(self, folder: impl Into<Option<PathBuf>>) -> Self {
-        Self { blocks: folder.into(), ..self }
+        Self {
+            blocks: folder.into(),
+            ..self
+        }
     }
 
     /// Without what applies only to the caller's own range.
@@ -160,23 +189,37 @@ impl Options {
 
     /// Calls `report` on the calling thread with the share of a range that is done, from 0 to 1.
     pub fn progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
-        Self { progress: Some(Arc::new(report)), ..self }
+        Self {
+            progress: Some(Arc::new(report)),
+            ..self
+        }
     }
 
     /// Stops the work once `flag` is set, by any thread or by a signal handler.
     pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
-        Self { cancel: Cancel { flag, ..self.cancel }, ..self }
+        Self {
+            cancel: Cancel { flag, ..self.cancel },
+            ..self
+        }
     }
 
     /// Calls `poll` on the calling thread many times a second, and stops the work once it returns true.
     pub fn cancel_when(self, poll: impl Fn() -> bool + Send + Sync + 'static) -> Self {
-        Self { cancel: Cancel { poll: Some(Arc::new(poll)), ..self.cancel }, ..self }
+        Self {
+            cancel: Cancel {
+                poll: Some(Arc::new(poll)),
+                ..self.cancel
+            },
+            ..self
+        }
     }
 
     /// The number of threads that these options allow.
     pub fn thread_count(&self) -> usize {
         let asked = match self.threads {
-            Some(0) => std::thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS),
+            Some(0) => std::thread::available_parallelism()
+                .map_or(1, usize::from)
+                .min(MAX_THREADS),
             threads => threads.unwrap_or(1),
         };
         asked.min((self.memory_limit() / MEMORY_PER_THREAD).max(1) as usize)
@@ -193,7 +236,11 @@ impl Options {
             fail!(Limit, "the number of threads is past the limit of {MAX_THREADS}");
         }
         if let Some(bytes) = self.memory.filter(|&bytes| bytes < MIN_MEMORY) {
-            fail!(Limit, "{bytes} bytes is below the least memory limit, which is {} MB", MIN_MEMORY >> 20);
+            fail!(
+                Limit,
+                "{bytes} bytes is below the least memory limit, which is {} MB",
+                MIN_MEMORY >> 20
+            );
         }
         // Any other mask could leave the sieve searching for ever.
         if self.prime_mask.0 & !0xfffe != 0 || self.prime_mask.1 & !self.prime_mask.0 != 0 {
@@ -218,7 +265,10 @@ impl Options {
 
 pub(crate) fn check_rounding() -> Result<()> {
     if !rounds_to_nearest() {
-        fail!(InvalidArgument, "the floating-point rounding mode must be the default, to nearest");
+        fail!(
+            InvalidArgument,
+            "the floating-point rounding mode must be the default, to nearest"
+        );
     }
     Ok(())
 }

@@ -3,12 +3,12 @@
 use super::job::Job;
 use super::options::Method;
 use super::record::Record;
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
 use crate::error::Result;
 use crate::product::forest::{Forest, Plan, Tuning};
 use crate::recurrence::global::Global;
+use crate::runtime::context::Context;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -26,7 +26,10 @@ impl Prepared {
             .tracks
             .iter()
             .map(|track| Plan::new(context, &track.sequence, track.length, last, tuning).map(Arc::new));
-        Ok(Self { plans: plans.collect::<Result<_>>()?, global })
+        Ok(Self {
+            plans: plans.collect::<Result<_>>()?,
+            global,
+        })
     }
 
     pub fn main_plan(&self) -> &Plan {
@@ -49,10 +52,17 @@ pub struct Pass {
 impl Pass {
     pub fn new(context: &Context, prepared: Arc<Prepared>, primes: Vec<u64>) -> Result<Self> {
         let forest = |plan: &Arc<Plan>, primes| Forest::new(context, Arc::clone(plan), primes);
-        let sides = prepared.plans[1..]
-            .iter()
-            .map(|plan| Ok(Side { forest: forest(plan, primes.clone())?, ahead: VecDeque::new() }));
-        Ok(Self { sides: sides.collect::<Result<_>>()?, main: forest(&prepared.plans[0], primes)?, prepared })
+        let sides = prepared.plans[1..].iter().map(|plan| {
+            Ok(Side {
+                forest: forest(plan, primes.clone())?,
+                ahead: VecDeque::new(),
+            })
+        });
+        Ok(Self {
+            sides: sides.collect::<Result<_>>()?,
+            main: forest(&prepared.plans[0], primes)?,
+            prepared,
+        })
     }
 
     pub fn fingerprint(&self) -> u64 {
@@ -64,15 +74,27 @@ impl Pass {
         let count = self.main.next_primes(context, stop).len();
         for side in &mut self.sides {
             while side.ahead.len() < count {
-                side.ahead.extend(side.forest.next_tree(context, None, &|_, p, product| Ok((p, product)))?);
+                side.ahead.extend(
+                    side.forest
+                        .next_tree(context, None, &|_, p, product| Ok((p, product)))?,
+                );
             }
         }
         let (sides, global) = (&self.sides, &self.prepared.global);
         let records = self.main.next_tree(context, stop, &|context, p, product| {
-            let others = sides.iter().map(|side| side.ahead[side.ahead.partition_point(|ahead| ahead.0 < p)].1.clone());
-            let (field, products) = (Fp::new(p), std::iter::once(product).chain(others).collect::<Option<Vec<_>>>());
+            let others = sides
+                .iter()
+                .map(|side| side.ahead[side.ahead.partition_point(|ahead| ahead.0 < p)].1.clone());
+            let (field, products) = (
+                Fp::new(p),
+                std::iter::once(product).chain(others).collect::<Option<Vec<_>>>(),
+            );
             let usable = products.filter(|_| job.curve.is_good(p));
-            match usable.map(|products| global.cartier_manin(&field, &products)).transpose()?.flatten() {
+            match usable
+                .map(|products| global.cartier_manin(&field, &products))
+                .transpose()?
+                .flatten()
+            {
                 Some(matrix) => job.record(context, &field, &matrix, Some(Method::Forest)),
                 None => job.alone(&context.in_free_memory(), p),
             }

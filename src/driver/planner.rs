@@ -4,15 +4,15 @@ use super::cost::{Size, Window};
 use super::job::Job;
 use super::options::{Method, Options};
 use super::pass::Prepared;
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::Integers;
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Integers;
 use crate::curve::model::Model;
 use crate::curve::reduce;
 use crate::error::{Result, fail};
 use crate::product::forest::Tuning;
 use crate::recurrence::global::Global;
+use crate::runtime::context::Context;
 use std::f64::consts::LOG2_E;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -33,7 +33,13 @@ pub struct Planner {
 impl Planner {
     pub fn new(last: u64, options: &Options) -> Self {
         let share = 0.5f64.powi((options.prime_mask.0 >> 1).count_ones().min(last.max(1).ilog2()) as i32);
-        Self { last, share, tuning: options.tuning, model: None, prepared: None }
+        Self {
+            last,
+            share,
+            tuning: options.tuning,
+            model: None,
+            prepared: None,
+        }
     }
 
     /// The end of the first window of what is `left`, and the forest for it if one is to run.
@@ -44,12 +50,19 @@ impl Planner {
         left: RangeInclusive<u64>,
     ) -> Result<(u64, Option<Arc<Prepared>>)> {
         let (first, last) = left.into_inner();
-        let last = if first < FIRST_WINDOW / 2 && last > FIRST_WINDOW << 7 { FIRST_WINDOW } else { last };
+        let last = if first < FIRST_WINDOW / 2 && last > FIRST_WINDOW << 7 {
+            FIRST_WINDOW
+        } else {
+            last
+        };
         let share = self.share;
         let pays = |last: u64, size: Size| match job.method {
             Some(method) => method == Method::Forest,
             None => {
-                let window = Window { bounds: first..=last, share };
+                let window = Window {
+                    bounds: first..=last,
+                    share,
+                };
                 window.forest(context, job, size) < window.one_by_one(context, job)
             }
         };
@@ -66,19 +79,30 @@ impl Planner {
         let prepared = self.prepared(context, job)?;
         let width = prepared.main_plan().capacity(context) as f64 / (LOG2_E * share);
         if width < 64.0 && job.method.is_some() {
-            fail!(Memory, "a forest for this curve and recurrence does not fit in the memory allowed");
+            fail!(
+                Memory,
+                "a forest for this curve and recurrence does not fit in the memory allowed"
+            );
         }
         // Equal windows, since each pays for all the steps below it.
         let count = ((last - first) as f64 / width.max(1.0)).ceil().max(1.0) as u64;
         let end = first + (last - first) / count;
-        Ok(if width >= 64.0 && pays(end, size) { (end, Some(prepared)) } else { (widest, None) })
+        Ok(if width >= 64.0 && pays(end, size) {
+            (end, Some(prepared))
+        } else {
+            (widest, None)
+        })
     }
 
     fn model(&mut self, context: &Context, job: &Job) -> Result<&Model<Int>> {
         if self.model.is_none() {
             let given = Model::given(&Integers, job.curve.form().clone());
-            self.model =
-                Some(reduce::reduced(context, given, job.curve.discriminant(), (self.last as usize / 16).max(40))?);
+            self.model = Some(reduce::reduced(
+                context,
+                given,
+                job.curve.discriminant(),
+                (self.last as usize / 16).max(40),
+            )?);
         }
         Ok(self.model.as_ref().expect("it was just set"))
     }
@@ -95,8 +119,9 @@ impl Planner {
         let global = model
             .filter(|model| is_short(&model.form.coefficients))
             .and_then(|model| Global::on(&model, job.recurrence()));
-        self.prepared =
-            global.map(|global| Prepared::new(context, global, self.last, self.tuning).map(Arc::new)).transpose()?;
+        self.prepared = global
+            .map(|global| Prepared::new(context, global, self.last, self.tuning).map(Arc::new))
+            .transpose()?;
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::options::{Method, Options};
 use super::{PRIME_LIMIT, check_prime};
-use crate::arith::fp::Fp;
+use crate::algebra::fp::Fp;
 use crate::count::{self, zeta};
 use crate::curve::Curve;
 use crate::error::{Result, fail};
@@ -17,8 +17,9 @@ impl Curve {
         if degree == 0 {
             fail!(InvalidArgument, "the degree of a field must be 1 or more");
         }
-        if let Some(q) =
-            p.checked_pow(degree).filter(|&q| q < 1 << 63 && self.is_good(p) && options.method != Some(Method::Count))
+        if let Some(q) = p
+            .checked_pow(degree)
+            .filter(|&q| q < 1 << 63 && self.is_good(p) && options.method != Some(Method::Count))
         {
             let sum = match degree {
                 1 => self.trace(p, options)?.into(),

@@ -8,10 +8,10 @@ use super::planner::Planner;
 use super::record::{Record, Want};
 use super::shard::Blocks;
 use super::{check_range, cost};
-use crate::arith::context::Context;
-use crate::arith::primes::Primes;
+use crate::algebra::primes::Primes;
 use crate::curve::Curve;
 use crate::error::{ErrorKind, Result};
+use crate::runtime::context::Context;
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
@@ -53,8 +53,11 @@ impl Range {
         check_range(&primes, want)?;
         let (mut job, context) = (Job::new(curve, want, options), options.context()?);
         job.check(*primes.end())?;
-        let blocks =
-            options.blocks.as_ref().map(|folder| Blocks::new(folder, &job, &primes, options.shard)).transpose()?;
+        let blocks = options
+            .blocks
+            .as_ref()
+            .map(|folder| Blocks::new(folder, &job, &primes, options.shard))
+            .transpose()?;
         job.method = blocks.as_ref().map_or(job.method, |_| Some(Method::Forest));
         let bounds = options.shard.map_or(primes.clone(), |shard| shard.of_primes(&primes));
         Ok(Self {
@@ -85,18 +88,33 @@ impl Range {
 
     fn begin_window(&mut self, first: u64) -> Result<Stage> {
         // A saved carry holds for the rest of its own window, and makes a forest the cheapest way through that.
-        let carry = self.checkpoint.as_ref().and_then(|checkpoint| checkpoint.carry.as_ref());
+        let carry = self
+            .checkpoint
+            .as_ref()
+            .and_then(|checkpoint| checkpoint.carry.as_ref());
         let carry = carry.filter(|carry| {
             (first..=*self.bounds.end()).contains(&carry.window_end) && carry.recurrence == self.job.recurrence()
         });
-        carry.map(|carry| self.planner.adopt(&self.context, &self.job, &carry.change)).transpose()?;
+        carry
+            .map(|carry| self.planner.adopt(&self.context, &self.job, &carry.change))
+            .transpose()?;
         let saved_end = carry.map(|carry| carry.window_end);
-        let job = Job { method: self.job.method.or(saved_end.and(Some(Method::Forest))), ..self.job.clone() };
+        let job = Job {
+            method: self.job.method.or(saved_end.and(Some(Method::Forest))),
+            ..self.job.clone()
+        };
         let (last, prepared) =
-            self.planner.window(&self.context, &job, first..=saved_end.unwrap_or(*self.bounds.end()))?;
+            self.planner
+                .window(&self.context, &job, first..=saved_end.unwrap_or(*self.bounds.end()))?;
         self.window = first..=last;
-        let Some(prepared) = prepared else { return Ok(Stage::Alone) };
-        let primes = self.primes.clone().take_while(|&p| p <= last).map(|p| self.context.check().map(|()| p));
+        let Some(prepared) = prepared else {
+            return Ok(Stage::Alone);
+        };
+        let primes = self
+            .primes
+            .clone()
+            .take_while(|&p| p <= last)
+            .map(|p| self.context.check().map(|()| p));
         let mut pass = Pass::new(&self.context, prepared, primes.collect::<Result<_>>()?)?;
         if let Some(checkpoint) = self.checkpoint.as_mut().filter(|_| saved_end.is_some()) {
             checkpoint.restore(&self.context, &mut pass)?;
@@ -107,8 +125,11 @@ impl Range {
 
     /// Enough primes to keep every thread busy for a moment.
     fn batch(&self) -> Vec<u64> {
-        let (threads, mut left, mut batch) =
-            (self.context.threads, BATCH_MICROSECONDS * self.context.threads as f64, Vec::new());
+        let (threads, mut left, mut batch) = (
+            self.context.threads,
+            BATCH_MICROSECONDS * self.context.threads as f64,
+            Vec::new(),
+        );
         let mut primes = self.primes.clone();
         while let Some(p) = primes.next_if(|p| p <= *self.window.end() && (left > 0.0 || batch.len() % threads != 0)) {
             left -= cost::alone(&self.context, &self.job, p).1;
@@ -122,8 +143,11 @@ impl Range {
         match &mut self.stage {
             Stage::Replay => {
                 while self.ready.len() < REPLAY_BATCH {
-                    let Some(Some(record)) =
-                        self.checkpoint.as_mut().map(|saved| saved.replay(|| self.primes.next())).transpose()?
+                    let Some(Some(record)) = self
+                        .checkpoint
+                        .as_mut()
+                        .map(|saved| saved.replay(|| self.primes.next()))
+                        .transpose()?
                     else {
                         self.stage = Stage::Between;
                         break;
@@ -132,12 +156,21 @@ impl Range {
                 }
             }
             Stage::Between => {
-                self.stage = self.primes.peek().map_or(Ok(Stage::Ended), |first| self.begin_window(first))?;
-                self.checkpoint.iter_mut().for_each(|checkpoint| checkpoint.carry = None);
+                self.stage = self
+                    .primes
+                    .peek()
+                    .map_or(Ok(Stage::Ended), |first| self.begin_window(first))?;
+                self.checkpoint
+                    .iter_mut()
+                    .for_each(|checkpoint| checkpoint.carry = None);
             }
             Stage::Alone => return self.context.map(self.batch(), |context, p| self.job.alone(context, p)),
             Stage::Forest(pass) => {
-                if !self.blocks.as_mut().map_or(Ok(false), |blocks| blocks.advance(&self.context, pass))? {
+                if !self
+                    .blocks
+                    .as_mut()
+                    .map_or(Ok(false), |blocks| blocks.advance(&self.context, pass))?
+                {
                     let stop = self.blocks.as_ref().and_then(|blocks| blocks.next_start(pass));
                     return pass.next_tree(&self.context, &self.job, stop);
                 }
@@ -165,7 +198,11 @@ impl Range {
         if was_computing && next.is_none_or(|p| p > *self.window.end()) {
             self.stage = Stage::Between;
         }
-        let pass = if let Stage::Forest(pass) = &self.stage { Some(&**pass) } else { None };
+        let pass = if let Stage::Forest(pass) = &self.stage {
+            Some(&**pass)
+        } else {
+            None
+        };
         if let Some(checkpoint) = self.checkpoint.as_mut().filter(|_| was_computing) {
             checkpoint.add(records.iter());
             if checkpoint.is_due(next.is_none()) {
@@ -174,11 +211,17 @@ impl Range {
         }
         self.ready.extend(records);
 
-        let (start, end, window) = (*self.bounds.start() as f64, *self.bounds.end() as f64 + 1.0, &self.window);
+        let (start, end, window) = (
+            *self.bounds.start() as f64,
+            *self.bounds.end() as f64 + 1.0,
+            &self.window,
+        );
         let within =
             |pass: &Pass| *window.start() as f64 + pass.main.progress() * (window.end() - window.start()) as f64;
-        let fraction =
-            pass.map(within).or(next.map(|p| p as f64)).map_or(1.0, |reached| (reached - start) / (end - start));
+        let fraction = pass
+            .map(within)
+            .or(next.map(|p| p as f64))
+            .map_or(1.0, |reached| (reached - start) / (end - start));
         self.reported = self.reported.max(fraction);
         self.options.progress.iter().for_each(|report| report(self.reported));
         Ok(())

@@ -9,11 +9,11 @@ use super::options::{Method, Options};
 use super::pass::{Pass, Prepared};
 use super::planner::Planner;
 use super::record::Want;
-use crate::arith::context::Context;
-use crate::arith::packed::digits_for;
+use crate::bigmat::packed::digits_for;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::product::forest::BLOCK_GRAIN;
+use crate::runtime::context::Context;
 use crate::store::sealed::{Sealed, Section};
 use crate::store::wire::invalid;
 use std::io::BufReader;
@@ -31,7 +31,10 @@ impl Shard {
     /// Fails unless 1 ≤ `index` ≤ `count`.
     pub fn new(index: u32, count: u32) -> Result<Self> {
         if !(1..=count).contains(&index) {
-            fail!(InvalidArgument, "there is no shard {index}/{count}: shards are numbered from 1 to their count");
+            fail!(
+                InvalidArgument,
+                "there is no shard {index}/{count}: shards are numbered from 1 to their count"
+            );
         }
         Ok(Self { index, count })
     }
@@ -54,7 +57,10 @@ impl Shard {
 
     /// Its part of a range of primes, which may be empty.
     pub(super) fn of_primes(self, primes: &RangeInclusive<u64>) -> RangeInclusive<u64> {
-        let (start, part) = ((*primes.start()).max(1), self.of(primes.end() + 1 - (*primes.start()).max(1)));
+        let (start, part) = (
+            (*primes.start()).max(1),
+            self.of(primes.end() + 1 - (*primes.start()).max(1)),
+        );
         start + part.start..=start + part.end - 1
     }
 }
@@ -79,7 +85,9 @@ pub struct Blocks {
 
 impl Blocks {
     pub fn new(folder: &Path, job: &Job, primes: &RangeInclusive<u64>, shard: Option<Shard>) -> Result<Self> {
-        let Some(Shard { count, .. }) = shard else { fail!(InvalidArgument, "a folder of blocks needs a shard") };
+        let Some(Shard { count, .. }) = shard else {
+            fail!(InvalidArgument, "a folder of blocks needs a shard")
+        };
         if job.method.is_some_and(|method| method != Method::Forest) {
             fail!(InvalidArgument, "only the method `forest` uses blocks");
         }
@@ -95,8 +103,16 @@ impl Blocks {
 
     /// The blocks divide the steps below the last shard.
     fn steps(&self, prepared: &Prepared, index: u32) -> Range<u64> {
-        let last = Shard { index: self.count, count: self.count }.of_primes(&self.primes);
-        let grains = Shard { index, count: self.count }.of(prepared.main_plan().length.at(*last.start()) / BLOCK_GRAIN);
+        let last = Shard {
+            index: self.count,
+            count: self.count,
+        }
+        .of_primes(&self.primes);
+        let grains = Shard {
+            index,
+            count: self.count,
+        }
+        .of(prepared.main_plan().length.at(*last.start()) / BLOCK_GRAIN);
         grains.start * BLOCK_GRAIN..grains.end * BLOCK_GRAIN
     }
 
@@ -105,8 +121,11 @@ impl Blocks {
     }
 
     fn file(&self, prepared: &Prepared, index: u32) -> Result<Sealed> {
-        let (curve, Range { start, end }, fingerprint) =
-            (&self.curve, self.steps(prepared, index), prepared.main_plan().fingerprint);
+        let (curve, Range { start, end }, fingerprint) = (
+            &self.curve,
+            self.steps(prepared, index),
+            prepared.main_plan().fingerprint,
+        );
         Sealed::open(
             &self.path(index),
             &format!("kind: block\ncurve: {curve}\nsteps: {start}..{end}\nrecurrence: {fingerprint:08x}\n"),
@@ -122,7 +141,9 @@ impl Blocks {
     pub fn advance(&mut self, context: &Context, pass: &mut Pass) -> Result<bool> {
         loop {
             if let Some((file, reader)) = &mut self.open
-                && pass.main.read_piece(context, reader, &|error| file.unreadable(&error))?
+                && pass
+                    .main
+                    .read_piece(context, reader, &|error| file.unreadable(&error))?
             {
                 return Ok(true);
             }
@@ -138,7 +159,11 @@ impl Blocks {
             };
             let file = self.file(&pass.prepared, index)?;
             let missing = || {
-                Error::file("read", self.path(index).display(), &invalid("the first stage has not written this block"))
+                Error::file(
+                    "read",
+                    self.path(index).display(),
+                    &invalid("the first stage has not written this block"),
+                )
             };
             let (_, reader) = file.contents().ok_or_else(missing)?;
             (self.open, self.opened) = (Some((file, reader)), index);
@@ -175,7 +200,9 @@ impl Curve {
         let digits = digits_for(6 * ((primes.end() - primes.start()) / u64::from(shard.count)) as usize).max(1 << 12);
         let unwritable = file.unwritable();
         file.save(|out| {
-            prepared.main_plan().write_block(&context, blocks.steps(&prepared, shard.index), digits, out, &unwritable)
+            prepared
+                .main_plan()
+                .write_block(&context, blocks.steps(&prepared, shard.index), digits, out, &unwritable)
         })
     }
 }

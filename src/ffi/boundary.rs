@@ -28,7 +28,10 @@ pub fn guard_status(body: impl FnOnce() -> Result<spq_status>) -> spq_status {
         panic::set_hook(Box::new(|_| {}));
     }
     let outcome = panic::catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|payload| {
-        let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        let message = payload
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(payload.downcast_ref::<&str>().copied());
         Err(Error::internal(message.unwrap_or("a panic")))
     });
     outcome.unwrap_or_else(|error| {
@@ -41,7 +44,9 @@ pub fn guard_status(body: impl FnOnce() -> Result<spq_status>) -> spq_status {
 /// The cause of this thread's last failure, or "" if there was none. It is valid until the thread's next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn spq_last_error() -> *const c_char {
-    LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+    LAST_ERROR
+        .try_with(|last| last.borrow().as_ptr())
+        .unwrap_or(c"".as_ptr())
 }
 
 /// The library's version, such as "0.1.0".
@@ -59,6 +64,11 @@ mod tests {
         let status = guard(|| panic!("index {} is out of bounds", 7));
         drop(panic::take_hook());
         assert_eq!(status, status::SPQ_INTERNAL_ERROR);
-        assert!(unsafe { std::ffi::CStr::from_ptr(spq_last_error()) }.to_str().unwrap().contains("index 7"));
+        assert!(
+            unsafe { std::ffi::CStr::from_ptr(spq_last_error()) }
+                .to_str()
+                .unwrap()
+                .contains("index 7")
+        );
     }
 }

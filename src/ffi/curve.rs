@@ -39,7 +39,11 @@ pub unsafe extern "C" fn spq_curve_parse(text: *const c_char, out: *mut *mut spq
 /// cbindgen:ptrs-as-arrays=[[coefficients; 15]]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_curve_from_coefficients(coefficients: *const i64, out: *mut *mut spq_curve) -> spq_status {
-    unsafe { new_curve(out, || Curve::from_coefficients(*input(coefficients.cast::<[i64; 15]>(), "coefficients")?)) }
+    unsafe {
+        new_curve(out, || {
+            Curve::from_coefficients(*input(coefficients.cast::<[i64; 15]>(), "coefficients")?)
+        })
+    }
 }
 
 /// Frees a curve. NULL is allowed.

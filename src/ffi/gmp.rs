@@ -19,7 +19,10 @@ pub unsafe extern "C" fn spq_curve_from_mpz(coefficients: *const [mpz_t; 15], ou
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_curve_discriminant_mpz(curve: *const spq_curve, discriminant: *mut mpz_t) -> spq_status {
     guard(|| unsafe {
-        mpz_set(exclusive(discriminant, "discriminant")?, curve_of(curve)?.discriminant().raw());
+        mpz_set(
+            exclusive(discriminant, "discriminant")?,
+            curve_of(curve)?.discriminant().raw(),
+        );
         Ok(())
     })
 }

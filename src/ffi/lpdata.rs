@@ -46,7 +46,13 @@ pub unsafe extern "C" fn spq_lpdata_open(
             let (first, text) = (file.header().clone(), c_string(&file.header().text));
             let (start, end) = first.primes.into_inner();
             // The fields and the text are each on the heap, so they stay put when the iterator moves.
-            let fields = vec![spq_lpdata_header { curve: text.as_ptr(), start, end, jobs: first.jobs, job: first.job }];
+            let fields = vec![spq_lpdata_header {
+                curve: text.as_ptr(),
+                start,
+                end,
+                jobs: first.jobs,
+                job: first.job,
+            }];
             *header = fields.as_ptr();
             Ok(spq_iterator::new(file).owning((fields, text)))
         })

@@ -14,7 +14,9 @@ use crate::{EulerFactors, MAX_MOMENT, TraceHasher, usp6_moments};
 pub struct spq_euler_factors(EulerFactors);
 
 unsafe fn factors_of(factors: *const spq_euler_factors) -> EulerFactors {
-    unsafe { factors.as_ref() }.map(|factors| factors.0.clone()).unwrap_or_default()
+    unsafe { factors.as_ref() }
+        .map(|factors| factors.0.clone())
+        .unwrap_or_default()
 }
 
 /// Makes an empty set of Euler factors.
@@ -32,8 +34,10 @@ pub unsafe extern "C" fn spq_euler_factors_set(
     count: u32,
 ) -> spq_status {
     guard(|| unsafe {
-        let coefficients =
-            std::slice::from_raw_parts(input(coefficients, "coefficients").map(|_| coefficients)?, count as usize);
+        let coefficients = std::slice::from_raw_parts(
+            input(coefficients, "coefficients").map(|_| coefficients)?,
+            count as usize,
+        );
         exclusive(factors, "factors")?.0.insert(p, coefficients)
     })
 }
@@ -69,7 +73,11 @@ pub unsafe extern "C" fn spq_trace_hash(
     options: *const spq_options,
     hash: *mut u64,
 ) -> spq_status {
-    unsafe { compute(curve, options, (hash, "hash"), |curve, options| curve.trace_hash(&factors_of(factors), options)) }
+    unsafe {
+        compute(curve, options, (hash, "hash"), |curve, options| {
+            curve.trace_hash(&factors_of(factors), options)
+        })
+    }
 }
 
 /// What the trace hashes of all curves share, in 14 MB. Threads may share it.
@@ -124,7 +132,10 @@ pub unsafe extern "C" fn spq_moments(
     guard(|| unsafe {
         output(moments, "moments")?;
         let found = curve_of(curve)?.moments(start..=end, coefficients as usize, &options_of(options))?;
-        moments.copy_from_nonoverlapping(found.moments.as_flattened().as_ptr(), found.moments.as_flattened().len());
+        moments.copy_from_nonoverlapping(
+            found.moments.as_flattened().as_ptr(),
+            found.moments.as_flattened().len(),
+        );
         // These two may be NULL.
         let _ = output(zero_traces, "zero_traces").map(|out| out.write(found.zero_traces));
         let _ = output(primes, "primes").map(|out| out.write(found.primes));
@@ -138,9 +149,15 @@ pub unsafe extern "C" fn spq_usp6_moments(coefficients: u32, moments: *mut f64) 
     guard(|| unsafe {
         output(moments, "moments")?;
         if !(1..=3).contains(&coefficients) {
-            fail!(InvalidArgument, "the number of coefficients must be 1, 2 or 3, and not {coefficients}");
+            fail!(
+                InvalidArgument,
+                "the number of coefficients must be 1, 2 or 3, and not {coefficients}"
+            );
         }
-        moments.copy_from_nonoverlapping(usp6_moments().as_flattened().as_ptr(), (coefficients * SPQ_MOMENTS) as usize);
+        moments.copy_from_nonoverlapping(
+            usp6_moments().as_flattened().as_ptr(),
+            (coefficients * SPQ_MOMENTS) as usize,
+        );
         Ok(())
     })
 }

@@ -81,7 +81,11 @@ fn decode<T: Copy>(codes: &Codes<T>, code: i32, what: &str) -> Result<Option<T>>
 }
 
 pub fn encode<T: PartialEq>(codes: &Codes<T>, value: Option<T>) -> i32 {
-    codes.iter().find(|entry| entry.1 == value).expect("every value has a code").0
+    codes
+        .iter()
+        .find(|entry| entry.1 == value)
+        .expect("every value has a code")
+        .0
 }
 
 /// Is told the share of a range that is done, from 0 to 1.
@@ -120,19 +124,33 @@ pub unsafe extern "C" fn spq_options_set_recurrence(
     options: *mut spq_options,
     recurrence: spq_recurrence,
 ) -> spq_status {
-    unsafe { update(options, |options| Ok(options.recurrence(decode(RECURRENCES, recurrence, "recurrence")?))) }
+    unsafe {
+        update(options, |options| {
+            Ok(options.recurrence(decode(RECURRENCES, recurrence, "recurrence")?))
+        })
+    }
 }
 
 /// Forces a method at every prime where it applies.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_set_method(options: *mut spq_options, method: spq_method) -> spq_status {
-    unsafe { update(options, |options| Ok(options.method(decode(METHODS, method, "method")?))) }
+    unsafe {
+        update(
+            options,
+            |options| Ok(options.method(decode(METHODS, method, "method")?)),
+        )
+    }
 }
 
 /// Forces a kernel. It is refused if the processor cannot run it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_set_kernel(options: *mut spq_options, kernel: spq_kernel) -> spq_status {
-    unsafe { update(options, |options| Ok(options.kernel(decode(KERNELS, kernel, "kernel")?))) }
+    unsafe {
+        update(
+            options,
+            |options| Ok(options.kernel(decode(KERNELS, kernel, "kernel")?)),
+        )
+    }
 }
 
 /// Sets the number of threads, up to 1024. 0 means one for each CPU. No thread outlives the call that starts it.
@@ -175,7 +193,11 @@ pub unsafe extern "C" fn spq_options_set_shard(
     count: u32,
     blocks: *const c_char,
 ) -> spq_status {
-    unsafe { update(options, |options| Ok(options.shard(Shard::new(index, count)?).blocks(optional_path(blocks)))) }
+    unsafe {
+        update(options, |options| {
+            Ok(options.shard(Shard::new(index, count)?).blocks(optional_path(blocks)))
+        })
+    }
 }
 
 /// Sets a function that hears of the progress of a range, on the calling thread. NULL removes it.
@@ -186,7 +208,11 @@ pub unsafe extern "C" fn spq_options_set_progress(
     data: *mut c_void,
 ) -> spq_status {
     let data = UserData::new(data);
-    let report = move |fraction| callback.into_iter().for_each(|callback| unsafe { callback(fraction, data.get()) });
+    let report = move |fraction| {
+        callback
+            .into_iter()
+            .for_each(|callback| unsafe { callback(fraction, data.get()) })
+    };
     unsafe { update(options, |options| Ok(options.progress(report))) }
 }
 

@@ -27,12 +27,18 @@ pub unsafe fn output<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut Maybe
 pub unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
     match unsafe { CStr::from_ptr(input(pointer, name).map(|_| pointer)?) }.to_str() {
         Ok(text) => Ok(text),
-        Err(error) => fail!(Syntax, "syntax error at byte {}: the text is not UTF-8", error.valid_up_to() + 1),
+        Err(error) => fail!(
+            Syntax,
+            "syntax error at byte {}: the text is not UTF-8",
+            error.valid_up_to() + 1
+        ),
     }
 }
 
 pub unsafe fn path<'a>(pointer: *const c_char, name: &str) -> Result<&'a Path> {
-    Ok(Path::new(OsStr::from_bytes(unsafe { CStr::from_ptr(input(pointer, name).map(|_| pointer)?) }.to_bytes())))
+    Ok(Path::new(OsStr::from_bytes(
+        unsafe { CStr::from_ptr(input(pointer, name).map(|_| pointer)?) }.to_bytes(),
+    )))
 }
 
 /// Hands a new object to C, or NULL if making it fails.

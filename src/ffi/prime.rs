@@ -43,7 +43,11 @@ pub unsafe extern "C" fn spq_cartier_manin(
     options: *const spq_options,
     matrix: *mut u64,
 ) -> spq_status {
-    unsafe { compute(curve, options, (matrix.cast(), "matrix"), |curve, options| curve.cartier_manin(p, options)) }
+    unsafe {
+        compute(curve, options, (matrix.cast(), "matrix"), |curve, options| {
+            curve.cartier_manin(p, options)
+        })
+    }
 }
 
 /// Computes a1, a2 and a3 of L_p(T) = 1 + a1 T + a2 T^2 + a3 T^3 + p a2 T^4 + p^2 a1 T^5 + p^3 T^6, at a good prime
@@ -56,7 +60,11 @@ pub unsafe extern "C" fn spq_lpoly(
     options: *const spq_options,
     a: *mut i64,
 ) -> spq_status {
-    unsafe { compute(curve, options, (a.cast(), "a"), |curve, options| curve.lpoly(p, options)) }
+    unsafe {
+        compute(curve, options, (a.cast(), "a"), |curve, options| {
+            curve.lpoly(p, options)
+        })
+    }
 }
 
 /// Computes the p-rank of the Jacobian, from 0 to 3, at a good prime p < 2^44.
@@ -67,7 +75,11 @@ pub unsafe extern "C" fn spq_p_rank(
     options: *const spq_options,
     rank: *mut u32,
 ) -> spq_status {
-    unsafe { compute(curve, options, (rank, "rank"), |curve, options| curve.p_rank(p, options)) }
+    unsafe {
+        compute(curve, options, (rank, "rank"), |curve, options| {
+            curve.p_rank(p, options)
+        })
+    }
 }
 
 /// Computes a1, a2 and a3 of L_p(T) modulo p, in [0, p), at a good prime p < 2^44.
@@ -79,7 +91,11 @@ pub unsafe extern "C" fn spq_lpoly_mod_p(
     options: *const spq_options,
     a: *mut u64,
 ) -> spq_status {
-    unsafe { compute(curve, options, (a.cast(), "a"), |curve, options| curve.lpoly_mod_p(p, options)) }
+    unsafe {
+        compute(curve, options, (a.cast(), "a"), |curve, options| {
+            curve.lpoly_mod_p(p, options)
+        })
+    }
 }
 
 /// Counts the projective points of the equation over the field with p^k elements, where p may be bad. A direct count
@@ -93,7 +109,11 @@ pub unsafe extern "C" fn spq_count_points(
     options: *const spq_options,
     count: *mut u64,
 ) -> spq_status {
-    unsafe { compute(curve, options, (count, "count"), |curve, options| curve.count_points(p, k, options)) }
+    unsafe {
+        compute(curve, options, (count, "count"), |curve, options| {
+            curve.count_points(p, k, options)
+        })
+    }
 }
 
 /// As spq_count_points(), without the points on the line z = 0.
@@ -105,5 +125,9 @@ pub unsafe extern "C" fn spq_count_affine_points(
     options: *const spq_options,
     count: *mut u64,
 ) -> spq_status {
-    unsafe { compute(curve, options, (count, "count"), |curve, options| curve.count_affine_points(p, k, options)) }
+    unsafe {
+        compute(curve, options, (count, "count"), |curve, options| {
+            curve.count_affine_points(p, k, options)
+        })
+    }
 }

@@ -121,11 +121,19 @@ pub struct spq_iterator {
 
 impl spq_iterator {
     pub fn new(records: impl Iterator<Item = Result<Record>> + 'static) -> Self {
-        Self { records: Box::new(records), current: None, failure: None, _owned: None }
+        Self {
+            records: Box::new(records),
+            current: None,
+            failure: None,
+            _owned: None,
+        }
     }
 
     pub fn owning(self, value: impl Any) -> Self {
-        Self { _owned: Some(Box::new(value)), ..self }
+        Self {
+            _owned: Some(Box::new(value)),
+            ..self
+        }
     }
 }
 
@@ -140,7 +148,11 @@ pub unsafe extern "C" fn spq_iterator_new(
     out: *mut *mut spq_iterator,
 ) -> spq_status {
     guard(|| unsafe {
-        construct(out, || curve_of(curve)?.range(start..=end, Want(want), &options_of(options)).map(spq_iterator::new))
+        construct(out, || {
+            curve_of(curve)?
+                .range(start..=end, Want(want), &options_of(options))
+                .map(spq_iterator::new)
+        })
     })
 }
 

@@ -26,13 +26,23 @@ pub fn order(p: u64, a: &[i64; 3]) -> u128 {
 
 /// floor(√(square · factor²)). Both products that occur are below 2^128 for p < 2^38.
 fn root(square: i128, factor: i128) -> i128 {
-    (square as u128).checked_mul(factor.unsigned_abs().pow(2)).expect("p is below 2^38").isqrt() as i128
+    (square as u128)
+        .checked_mul(factor.unsigned_abs().pow(2))
+        .expect("p is below 2^38")
+        .isqrt() as i128
 }
 
 /// The members of `low..=high` that are `residue` modulo p: the first, and how many.
 fn congruent(low: i128, high: i128, residue: i128, p: i128) -> (i128, u64) {
     let first = low + (residue - low).rem_euclid(p);
-    (first, if first > high { 0 } else { ((high - first) / p + 1) as u64 })
+    (
+        first,
+        if first > high {
+            0
+        } else {
+            ((high - first) / p + 1) as u64
+        },
+    )
 }
 
 /// The candidates with this a1 and these residues of a2 and a3, for p < 2^38.
@@ -42,16 +52,27 @@ pub fn rows(p: u64, a1: i64, residues: [u64; 2]) -> Vec<Row> {
         return Vec::new();
     }
     // h' has real roots, and is not negative at either end. As √p is irrational, a ceiling is a floor plus 1.
-    let (first, count) =
-        congruent(root(16 * p, a) + i128::from(a != 0) - 12 * p, (a * a).div_euclid(3), residues[0].into(), p);
+    let (first, count) = congruent(
+        root(16 * p, a) + i128::from(a != 0) - 12 * p,
+        (a * a).div_euclid(3),
+        residues[0].into(),
+        p,
+    );
     let row = |b2: i128| {
         // h has the right sign at each end, and its discriminant is not negative.
         let (ends, spread) = ((4 * p + b2 >= 0).then(|| root(4 * p, 4 * p + b2))?, a * a - 3 * b2);
         let (centre, radius) = (9 * a * b2 - 2 * a * a * a, root(spread, 2 * spread));
         let low = (-4 * p * a - ends).max(-(radius - centre).div_euclid(27));
-        let (b3, count) =
-            congruent(low, (-4 * p * a + ends).min((centre + radius).div_euclid(27)), residues[1].into(), p);
-        (count > 0).then(|| Row { first: [a1, (b2 + 3 * p) as i64, (b3 + 2 * p * a) as i64], count })
+        let (b3, count) = congruent(
+            low,
+            (-4 * p * a + ends).min((centre + radius).div_euclid(27)),
+            residues[1].into(),
+            p,
+        );
+        (count > 0).then(|| Row {
+            first: [a1, (b2 + 3 * p) as i64, (b3 + 2 * p * a) as i64],
+            count,
+        })
     };
     (0..i128::from(count)).filter_map(|i| row(first + i * p)).collect()
 }
@@ -80,12 +101,16 @@ mod tests {
                 let all = (-4 * p..=16 * p).flat_map(|a2| (-750..=750).map(move |a3| [a1, a2, a3]));
                 let expected: Vec<_> = all
                     .filter(|a| {
-                        has_roots_within([a[0], a[1] - 3 * p, a[2] - 2 * p * a[0]].map(i128::from), (4 * p).into())
+                        has_roots_within(
+                            [a[0], a[1] - 3 * p, a[2] - 2 * p * a[0]].map(i128::from),
+                            (4 * p).into(),
+                        )
                     })
                     .collect();
                 let classes = (0..p * p).flat_map(|i| rows(p as u64, a1, [(i / p) as u64, (i % p) as u64]));
-                let mut found: Vec<_> =
-                    classes.flat_map(|row| (0..row.count).map(move |i| row.get(p as u64, i))).collect();
+                let mut found: Vec<_> = classes
+                    .flat_map(|row| (0..row.count).map(move |i| row.get(p as u64, i)))
+                    .collect();
                 found.sort_unstable();
                 assert_eq!(found, expected, "p = {p}, a1 = {a1}");
             }
@@ -96,7 +121,11 @@ mod tests {
     fn the_extreme_polynomials_at_the_limit_are_candidates() {
         let (p, t) = ((1i64 << 38) - 45, (1i64 << 20) - 1);
         for [x, y, z] in [[t, t, t], [-t, -t, -t], [t, t, -t], [t, 0, -t], [0, 0, 0]] {
-            let a = [x + y + z, x * y + y * z + z * x + 3 * p, x * y * z + 2 * p * (x + y + z)];
+            let a = [
+                x + y + z,
+                x * y + y * z + z * x + 3 * p,
+                x * y * z + 2 * p * (x + y + z),
+            ];
             let rows = rows(p as u64, a[0], [a[1].rem_euclid(p) as u64, a[2].rem_euclid(p) as u64]);
             assert!(
                 rows.iter().any(|row| row.first[1] == a[1]

@@ -6,10 +6,10 @@
 
 use super::Class;
 use super::typical::Mumford;
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::poly::Quotient;
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::poly::Quotient;
+use crate::algebra::ring::{Field, Ring};
 use crate::curve::form::{Exponent, Form, exponents, position, power_of};
 
 const CUBICS: usize = 10;
@@ -27,23 +27,41 @@ impl Span {
         let mut wide: Vec<u128> = vector.iter().map(|&c| c.into()).collect();
         for (pivot, basis) in &self.0 {
             let factor = u128::from(field.neg(&field.reduce(wide[*pivot])));
-            wide[*pivot..].iter_mut().zip(&basis[*pivot..]).for_each(|(c, &b)| *c += factor * u128::from(b));
+            wide[*pivot..]
+                .iter_mut()
+                .zip(&basis[*pivot..])
+                .for_each(|(c, &b)| *c += factor * u128::from(b));
         }
         wide.into_iter().map(|c| field.reduce(c)).collect()
     }
 
     fn insert(&mut self, field: &Fp, vector: &[u64]) {
         let vector = self.reduce(field, vector);
-        if let Some((pivot, inverse)) = vector.iter().enumerate().find_map(|(i, c)| Some((i, field.inverse(c)?))) {
-            self.0.push((pivot, vector.iter().map(|c| field.mul(c, &inverse)).collect()));
+        if let Some((pivot, inverse)) = vector
+            .iter()
+            .enumerate()
+            .find_map(|(i, c)| Some((i, field.inverse(c)?)))
+        {
+            self.0
+                .push((pivot, vector.iter().map(|c| field.mul(c, &inverse)).collect()));
         }
     }
 }
 
 /// The order of the monomials in a [`Space`]. For a typical divisor the last three are not pivots, and the two before
 /// them lead its u and its v.
-const ORDER: [Exponent; CUBICS] =
-    [[0, 3, 0], [1, 2, 0], [2, 1, 0], [0, 2, 1], [1, 1, 1], [3, 0, 0], [0, 1, 2], [0, 0, 3], [1, 0, 2], [2, 0, 1]];
+const ORDER: [Exponent; CUBICS] = [
+    [0, 3, 0],
+    [1, 2, 0],
+    [2, 1, 0],
+    [0, 2, 1],
+    [1, 1, 1],
+    [3, 0, 0],
+    [0, 1, 2],
+    [0, 0, 3],
+    [1, 0, 2],
+    [2, 0, 1],
+];
 
 pub struct Sections {
     field: Fp,
@@ -62,7 +80,11 @@ impl Sections {
         let mut zero = Span::default();
         exponents(2).for_each(|e| zero.insert(field, &f.shifted(field, e).coefficients));
         let monomials = |keep: &dyn Fn(Exponent) -> bool| -> Space {
-            ORDER.into_iter().filter(|&e| keep(e)).map(|e| ORDER.map(|other| (other == e).into())).collect()
+            ORDER
+                .into_iter()
+                .filter(|&e| keep(e))
+                .map(|e| ORDER.map(|other| (other == e).into()))
+                .collect()
         };
         // The cubics through D∞ are the multiples of z, and xq.
         let (origin, line) = (monomials(&|e| e[1] < 3), monomials(&|e| e[2] > 0));
@@ -118,7 +140,9 @@ impl Sections {
                 .iter()
                 .for_each(|s| rows.insert(field, &[&sextics.reduce(field, &self.mul(s, factor))[..], s].concat()));
             let kernel = rows.0.iter().filter(|(pivot, _)| *pivot >= SEXTICS);
-            space = kernel.map(|(_, row)| std::array::from_fn(|i| row[SEXTICS + i])).collect();
+            space = kernel
+                .map(|(_, row)| std::array::from_fn(|i| row[SEXTICS + i]))
+                .collect();
         }
         echelon(field, space)
     }
@@ -126,7 +150,11 @@ impl Sections {
     /// The cubics through the sum of two divisors, of degrees at most 6 and 5.
     fn sum(&self, a: &Space, b: &Space) -> Space {
         let degree = 2 * CUBICS - a.len() - b.len();
-        self.divide(&self.products(a, b, SEXTICS - degree), &self.cubes, CUBICS.saturating_sub(degree).max(1))
+        self.divide(
+            &self.products(a, b, SEXTICS - degree),
+            &self.cubes,
+            CUBICS.saturating_sub(degree).max(1),
+        )
     }
 
     /// The cubics through what is left of the divisor of `cubic` when a part of degree 6 is taken away.
@@ -161,9 +189,15 @@ impl Sections {
     /// The sum of any three points, less D∞.
     pub fn through(&self, points: &[[u64; 3]; 3]) -> Class {
         let through_one = |point: &[u64; 3]| {
-            self.kernel(&[ORDER.map(|e| Form::monomial(&self.field, e).at(&self.field, point)).into()])
+            self.kernel(&[ORDER
+                .map(|e| Form::monomial(&self.field, e).at(&self.field, point))
+                .into()])
         };
-        self.reduce(&points.iter().fold(self.infinity.clone(), |sum, point| self.sum(&sum, &through_one(point))))
+        self.reduce(
+            &points
+                .iter()
+                .fold(self.infinity.clone(), |sum, point| self.sum(&sum, &through_one(point))),
+        )
     }
 
     /// The cubics on which these linear forms vanish.
@@ -171,7 +205,9 @@ impl Sections {
         let (field, count) = (&self.field, conditions.len());
         let mut rows = Matrix::from_columns(conditions).beside(&Matrix::identity(field, CUBICS));
         rows.echelonise(field);
-        (count..CUBICS).map(|r| std::array::from_fn(|c| rows[(r, count + c)])).collect()
+        (count..CUBICS)
+            .map(|r| std::array::from_fn(|c| rows[(r, count + c)]))
+            .collect()
     }
 
     fn space(&self, class: &Class) -> Space {
@@ -208,7 +244,11 @@ fn all_cubics() -> Space {
 }
 
 fn echelon(field: &Fp, basis: Space) -> Space {
-    let mut matrix = Matrix { rows: basis.len(), cols: CUBICS, data: basis.concat() };
+    let mut matrix = Matrix {
+        rows: basis.len(),
+        cols: CUBICS,
+        data: basis.concat(),
+    };
     matrix.echelonise(field);
     matrix.data.as_chunks().0.to_vec()
 }

@@ -7,12 +7,12 @@
 use super::candidates::{self, order};
 use super::subgroup::Subgroup;
 use super::{Class, Jacobian, search};
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::primes::prime_factors;
+use crate::algebra::fp::Fp;
+use crate::algebra::primes::prime_factors;
 use crate::count::zeta;
 use crate::curve::form::Form;
 use crate::error::{Error, Result};
+use crate::runtime::context::Context;
 use fastrand::Rng;
 
 /// Below this, counting over F_(p²) and F_(p³) is faster than a group whose classes are mostly not typical.
@@ -28,21 +28,37 @@ const ROUNDS: usize = 400;
 pub fn lift(context: &Context, field: &Fp, f: &Form<u64>, a1: i64, residues: [u64; 2], seed: u64) -> Result<[i64; 3]> {
     let (p, mut rng) = (field.p, Rng::with_seed(seed));
     let rows = candidates::rows(p, a1, residues);
-    let mut sieve = (p >= GROUP_FROM).then(|| Jacobian::new(field, f, &mut rng)).flatten().map(|jacobian| Sieve {
-        jacobian,
-        rng,
-        subgroups: Vec::new(),
-        effort: 1 << 8,
-    });
+    let mut sieve = (p >= GROUP_FROM)
+        .then(|| Jacobian::new(field, f, &mut rng))
+        .flatten()
+        .map(|jacobian| Sieve {
+            jacobian,
+            rng,
+            subgroups: Vec::new(),
+            effort: 1 << 8,
+        });
     let mut left = match &mut sieve {
         Some(sieve) => search::killing(context, &sieve.jacobian, &rows, &sieve.jacobian.random(&mut sieve.rng))?,
-        None if p < GROUP_DECIDES_FROM => rows.iter().flat_map(|row| (0..row.count).map(|i| row.get(p, i))).collect(),
+        None if p < GROUP_DECIDES_FROM => rows
+            .iter()
+            .flat_map(|row| (0..row.count).map(|i| row.get(p, i)))
+            .collect(),
         None => return Err(Error::internal(format_args!("no point was found modulo {p}"))),
     };
-    let (rounds, counts) = if p < GROUP_DECIDES_FROM { (SMALL_ROUNDS, &[1, 2][..]) } else { (ROUNDS, &[][..]) };
+    let (rounds, counts) = if p < GROUP_DECIDES_FROM {
+        (SMALL_ROUNDS, &[1, 2][..])
+    } else {
+        (ROUNDS, &[][..])
+    };
     for index in counts.iter().map(Some).chain([None]) {
         if let Some(sieve) = &mut sieve {
-            (0..rounds).try_for_each(|_| if left.len() > 1 { sieve.round(context, &mut left) } else { Ok(()) })?;
+            (0..rounds).try_for_each(|_| {
+                if left.len() > 1 {
+                    sieve.round(context, &mut left)
+                } else {
+                    Ok(())
+                }
+            })?;
         }
         if let Some(&index) = index.filter(|&&index| left.iter().any(|a| a[index] != left[0][index])) {
             let value = zeta::counted_coefficients(context, field, f, index + 1)?[index];
@@ -51,7 +67,10 @@ pub fn lift(context: &Context, field: &Fp, f: &Form<u64>, a1: i64, residues: [u6
     }
     match left[..] {
         [only] => Ok(only),
-        _ => Err(Error::internal(format_args!("{} candidates for L_p are left at p = {p}", left.len()))),
+        _ => Err(Error::internal(format_args!(
+            "{} candidates for L_p are left at p = {p}",
+            left.len()
+        ))),
     }
 }
 
@@ -61,9 +80,11 @@ fn gcd(a: u128, b: u128) -> u128 {
 
 /// The largest power of `prime` that divides `n`.
 fn part(n: u128, prime: u64) -> u128 {
-    std::iter::successors(Some(1), |power| Some(power * u128::from(prime)).filter(|&next| n.is_multiple_of(next)))
-        .last()
-        .unwrap_or(1)
+    std::iter::successors(Some(1), |power| {
+        Some(power * u128::from(prime)).filter(|&next| n.is_multiple_of(next))
+    })
+    .last()
+    .unwrap_or(1)
 }
 
 struct Sieve {
@@ -79,30 +100,49 @@ impl Sieve {
     fn round(&mut self, context: &Context, left: &mut Vec<[i64; 3]>) -> Result<()> {
         context.check()?;
         let (jacobian, p) = (&self.jacobian, self.jacobian.field.p);
-        let (class, common) =
-            (jacobian.random(&mut self.rng), left.iter().fold(0, |common, a| gcd(common, order(p, a))));
+        let (class, common) = (
+            jacobian.random(&mut self.rng),
+            left.iter().fold(0, |common, a| gcd(common, order(p, a))),
+        );
         let image = jacobian.times(&class, common);
         if image != Class::Zero {
             left.retain(|a| jacobian.times(&image, order(p, a) / common) == Class::Zero);
             return Ok(());
         }
         // Distinct orders differ by p times a number below 8p, so what they share is quick to factor.
-        let Ok(rest) = u64::try_from(common / part(common, p)) else { return Ok(()) };
-        for prime in prime_factors(rest).into_iter().chain(common.is_multiple_of(p.into()).then_some(p)) {
+        let Ok(rest) = u64::try_from(common / part(common, p)) else {
+            return Ok(());
+        };
+        for prime in prime_factors(rest)
+            .into_iter()
+            .chain(common.is_multiple_of(p.into()).then_some(p))
+        {
             if !self.subgroups.iter().any(|subgroup| subgroup.prime == prime) {
                 self.subgroups.push(Subgroup::trivial(prime));
             }
-            let subgroup =
-                self.subgroups.iter_mut().find(|subgroup| subgroup.prime == prime).expect("it was just added");
+            let subgroup = self
+                .subgroups
+                .iter_mut()
+                .find(|subgroup| subgroup.prime == prime)
+                .expect("it was just added");
             // A subgroup helps only until it is larger than all but the largest of the candidates' parts.
             let largest = left.iter().map(|a| part(order(p, a), prime)).max().unwrap_or(1);
-            let Some(second) = left.iter().map(|a| part(order(p, a), prime)).filter(|&part| part < largest).max()
+            let Some(second) = left
+                .iter()
+                .map(|a| part(order(p, a), prime))
+                .filter(|&part| part < largest)
+                .max()
             else {
                 continue;
             };
             let wanted = |size: u128| size <= second.min(self.effort);
             if wanted(subgroup.order()) {
-                subgroup.extend(context, jacobian, jacobian.times(&class, common / part(common, prime)), wanted)?;
+                subgroup.extend(
+                    context,
+                    jacobian,
+                    jacobian.times(&class, common / part(common, prime)),
+                    wanted,
+                )?;
                 left.retain(|a| order(p, a).is_multiple_of(subgroup.order()));
             }
         }

@@ -12,9 +12,9 @@ mod subgroup;
 mod tests;
 mod typical;
 
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::{Field, Ring};
 use crate::curve::form::Form;
 use crate::curve::points;
 use fastrand::Rng;
@@ -73,19 +73,28 @@ impl Jacobian {
     pub fn new(field: &Fp, f: &Form<u64>, rng: &mut Rng) -> Option<Self> {
         let f = (0..ATTEMPTS).find_map(|_| {
             let point = points::on_random_line(field, f, rng)?;
-            let (gradient, other) =
-                ([0, 1, 2].map(|v| f.derivative(field, v).at(field, &point)), [(); 3].map(|()| rng.u64(..field.p)));
+            let (gradient, other) = (
+                [0, 1, 2].map(|v| f.derivative(field, v).at(field, &point)),
+                [(); 3].map(|()| rng.u64(..field.p)),
+            );
             let (cross, _) = Matrix::from_rows(&[vec![0; 3], gradient.into(), other.into()]).adjugate3(field);
             let mut change = Matrix::from_columns(&[cross.column(0), point.into(), other.into()]);
             field.inverse(&change.adjugate3(field).1)?;
             // Scaling z and the equation makes the coefficients of y³z and x²y² both 1.
             let moved = f.transformed(field, &change);
-            let (scale, unit) =
-                (field.mul(&moved[[2, 2, 0]], &field.inverse(&moved[[0, 3, 1]])?), field.inverse(&moved[[2, 2, 0]])?);
+            let (scale, unit) = (
+                field.mul(&moved[[2, 2, 0]], &field.inverse(&moved[[0, 3, 1]])?),
+                field.inverse(&moved[[2, 2, 0]])?,
+            );
             (0..3).for_each(|r| change[(r, 2)] = field.mul(&change[(r, 2)], &scale));
             Some(f.transformed(field, &change).map(|c| field.mul(c, &unit)))
         })?;
-        Some(Self { field: *field, equation: Equation::new(field, &f), f, sections: OnceCell::new() })
+        Some(Self {
+            field: *field,
+            equation: Equation::new(field, &f),
+            f,
+            sections: OnceCell::new(),
+        })
     }
 
     fn sections(&self) -> &Sections {
@@ -94,10 +103,15 @@ impl Jacobian {
 
     /// The sum of three random points, less D∞.
     pub fn random(&self, rng: &mut Rng) -> Class {
-        let mut point =
-            || (0..ATTEMPTS).find_map(|_| points::on_random_line(&self.field, &self.f, rng)).unwrap_or([0, 1, 0]);
+        let mut point = || {
+            (0..ATTEMPTS)
+                .find_map(|_| points::on_random_line(&self.field, &self.f, rng))
+                .unwrap_or([0, 1, 0])
+        };
         let points = [point(), point(), point()];
-        self.equation.through(&points).map_or_else(|| self.sections().through(&points), Class::Typical)
+        self.equation
+            .through(&points)
+            .map_or_else(|| self.sections().through(&points), Class::Typical)
     }
 
     /// The sum of each pair. They share their inversions.
@@ -114,7 +128,11 @@ impl Jacobian {
             }
             _ => self.sections().add(a, b),
         };
-        pairs.iter().zip(self.equation.add_all(pairs.iter().map(typical))).map(finish).collect()
+        pairs
+            .iter()
+            .zip(self.equation.add_all(pairs.iter().map(typical)))
+            .map(finish)
+            .collect()
     }
 
     pub fn add(&self, a: &Class, b: &Class) -> Class {
@@ -124,9 +142,10 @@ impl Jacobian {
     pub fn negate(&self, a: &Class) -> Class {
         match a {
             Class::Zero => Class::Zero,
-            Class::Typical(typical) => {
-                self.equation.negate(typical).map_or_else(|| self.sections().negate(a), Class::Typical)
-            }
+            Class::Typical(typical) => self
+                .equation
+                .negate(typical)
+                .map_or_else(|| self.sections().negate(a), Class::Typical),
             Class::General(_) => self.sections().negate(a),
         }
     }
@@ -135,7 +154,9 @@ impl Jacobian {
         // From the low bit up, so that the addition and the doubling share their inversions.
         let (mut sum, mut power) = (Class::Zero, a.clone());
         while n > 1 {
-            let mut next = self.add_all(&[(&power, &power), (&sum, &power)][..1 + (n & 1) as usize]).into_iter();
+            let mut next = self
+                .add_all(&[(&power, &power), (&sum, &power)][..1 + (n & 1) as usize])
+                .into_iter();
             power = next.next().expect("the doubling is always there");
             (sum, n) = (next.next().unwrap_or(sum), n >> 1);
         }
@@ -146,7 +167,11 @@ impl Jacobian {
     pub fn progression(&self, start: &Class, step: &Class, count: usize) -> Vec<Class> {
         let (mut terms, mut stride) = (vec![start.clone()], step.clone());
         while terms.len() < count {
-            let mut pairs: Vec<_> = terms.iter().take(count - terms.len()).map(|term| (term, &stride)).collect();
+            let mut pairs: Vec<_> = terms
+                .iter()
+                .take(count - terms.len())
+                .map(|term| (term, &stride))
+                .collect();
             let more = 2 * terms.len() < count;
             pairs.extend(more.then_some((&stride, &stride)));
             let mut next = self.add_all(&pairs);

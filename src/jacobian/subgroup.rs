@@ -1,8 +1,8 @@
 //! A growing ℓ-subgroup of the Jacobian, whose order is known exactly and so divides the order of the group.
 
 use super::{Class, Jacobian};
-use crate::arith::context::Context;
 use crate::error::Result;
+use crate::runtime::context::Context;
 use std::collections::HashSet;
 
 /// The most classes that are added at once.
@@ -25,7 +25,9 @@ fn any_sum(
     ranges: &[Range],
     visit: &mut dyn FnMut(&Class) -> bool,
 ) -> Result<bool> {
-    let Some(((step, count), rest)) = ranges.split_last() else { return Ok(visit(start)) };
+    let Some(((step, count), rest)) = ranges.split_last() else {
+        return Ok(visit(start));
+    };
     let mut first = start.clone();
     for done in (0..*count).step_by(BATCH) {
         context.check()?;
@@ -45,7 +47,10 @@ fn any_sum(
 
 impl Subgroup {
     pub fn trivial(prime: u64) -> Self {
-        Self { prime, generators: Vec::new() }
+        Self {
+            prime,
+            generators: Vec::new(),
+        }
     }
 
     pub fn order(&self) -> u128 {
@@ -69,7 +74,9 @@ impl Subgroup {
             seen.insert(baby.clone());
             false
         })?;
-        Ok(!any_sum(context, jacobian, class, &giants, &mut |giant| seen.contains(giant))?)
+        Ok(!any_sum(context, jacobian, class, &giants, &mut |giant| {
+            seen.contains(giant)
+        })?)
     }
 
     /// Takes in multiples of `class`, whose order is a power of ℓ, for as long as `wanted` holds of the order so far.

@@ -3,18 +3,21 @@
 use super::candidates::order;
 use super::*;
 use crate::Curve;
-use crate::arith::context::Context;
-use crate::arith::lanes::Isa;
+use crate::runtime::context::Context;
+use crate::simd::lanes::Isa;
 use std::collections::HashSet;
 
 /// Random curves that are smooth modulo p and have a point that is not a flex.
 fn jacobians(p: u64, rng: &mut Rng, count: usize) -> Vec<(Form<u64>, Jacobian)> {
     let (field, mut found) = (Fp::new(p), Vec::new());
     while found.len() < count {
-        let curve =
-            Curve::from_coefficients([(); 15].map(|()| rng.i64(0..p as i64))).ok().filter(|curve| curve.is_good(p));
+        let curve = Curve::from_coefficients([(); 15].map(|()| rng.i64(0..p as i64)))
+            .ok()
+            .filter(|curve| curve.is_good(p));
         found.extend(
-            curve.map(|curve| curve.reduced(&field)).and_then(|f| Some((f.clone(), Jacobian::new(&field, &f, rng)?))),
+            curve
+                .map(|curve| curve.reduced(&field))
+                .and_then(|f| Some((f.clone(), Jacobian::new(&field, &f, rng)?))),
         );
     }
     found
@@ -53,7 +56,10 @@ fn the_classes_are_as_many_as_counts_of_points_say() {
         for (f, group) in jacobians(p, &mut rng, 5) {
             let expected = order(
                 p,
-                &crate::count::zeta::counted_coefficients(&context, &group.field, &f, 3).unwrap().try_into().unwrap(),
+                &crate::count::zeta::counted_coefficients(&context, &group.field, &f, 3)
+                    .unwrap()
+                    .try_into()
+                    .unwrap(),
             );
             let mut members = HashSet::from([Class::Zero]);
             for _ in 0..12 {
@@ -76,15 +82,23 @@ fn the_classes_are_as_many_as_counts_of_points_say() {
 fn the_lift_does_not_depend_on_the_seed() {
     let (context, fermat) = (Context::unlimited(Isa::best(), 1), Curve::parse("x^4+y^4+z^4").unwrap());
     // At these primes L_p = (1 + pT²)³, and up to four other candidates kill every class.
-    for (p, seed) in [11, 43, 127, 131, 1019, 65539].into_iter().flat_map(|p| (0..8).map(move |seed| (p, seed))) {
+    for (p, seed) in [11, 43, 127, 131, 1019, 65539]
+        .into_iter()
+        .flat_map(|p| (0..8).map(move |seed| (p, seed)))
+    {
         let field = Fp::new(p);
-        assert_eq!(lift::lift(&context, &field, &fermat.reduced(&field), 0, [0, 0], seed), Ok([0, 3 * p as i64, 0]));
+        assert_eq!(
+            lift::lift(&context, &field, &fermat.reduced(&field), 0, [0, 0], seed),
+            Ok([0, 3 * p as i64, 0])
+        );
     }
 }
 
 #[test]
 fn wrong_residues_give_an_error_and_not_a_polynomial() {
     let (context, field) = (Context::unlimited(Isa::best(), 1), Fp::new(65539));
-    let f = Curve::parse("x^3*z + x*y^3 - x*y*z^2 + y^2*z^2 - y*z^3").unwrap().reduced(&field);
+    let f = Curve::parse("x^3*z + x*y^3 - x*y*z^2 + y^2*z^2 - y*z^3")
+        .unwrap()
+        .reduced(&field);
     assert!(lift::lift(&context, &field, &f, 0, [0, 1], 0).is_err());
 }

@@ -5,9 +5,9 @@
 //! again in the divisor of the sum. Each step that could go wrong makes something vanish that is then inverted, so
 //! whatever these formulas return is right.
 
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::{Field, Ring};
 use crate::curve::form::Form;
 use std::array::from_fn;
 
@@ -36,7 +36,9 @@ struct Residual<const N: usize, const D: usize> {
 /// Coefficient `k` of a product, unreduced.
 #[inline(always)]
 fn term(a: &[u64], b: &[u64], k: usize) -> u128 {
-    ((k + 1).saturating_sub(b.len())..a.len().min(k + 1)).map(|i| u128::from(a[i]) * u128::from(b[k - i])).sum()
+    ((k + 1).saturating_sub(b.len())..a.len().min(k + 1))
+        .map(|i| u128::from(a[i]) * u128::from(b[k - i]))
+        .sum()
 }
 
 pub struct Equation {
@@ -87,7 +89,11 @@ impl Equation {
     fn cross(&self, a: &Residue, b: &Residue) -> Residue {
         from_fn(|i| {
             self.field.dot(
-                [(&a[(i + 1) % 3], &b[(i + 2) % 3]), (&(self.field.p - a[(i + 2) % 3]), &b[(i + 1) % 3])].into_iter(),
+                [
+                    (&a[(i + 1) % 3], &b[(i + 2) % 3]),
+                    (&(self.field.p - a[(i + 2) % 3]), &b[(i + 1) % 3]),
+                ]
+                .into_iter(),
             )
         })
     }
@@ -110,8 +116,11 @@ impl Equation {
     fn tangency(&self, Mumford { u, v }: &Mumford, values: &[Residue; 4]) -> [Residue; 4] {
         let (field, (h0, h1, h2), yy) = (&self.field, (&self.h0, &self.h1, &self.h2), &values[2]);
         let slope = |h: &[u64], i: usize| field.times(&h[i + 1], i as i64 + 1);
-        let (d0, d1, d2): ([u64; 4], [u64; 3], [u64; 2]) =
-            (from_fn(|i| slope(h0, i)), from_fn(|i| slope(h1, i)), from_fn(|i| slope(h2, i)));
+        let (d0, d1, d2): ([u64; 4], [u64; 3], [u64; 2]) = (
+            from_fn(|i| slope(h0, i)),
+            from_fn(|i| slope(h1, i)),
+            from_fn(|i| slope(h2, i)),
+        );
         let fx = self.negated(&self.modulo::<5>(u, |k| term(&d2, yy, k) + term(&d1, v, k) + term(&d0, &[1], k)));
         let fy = self.modulo::<5>(u, |k| 3 * term(yy, &[1], k) + 2 * term(h2, v, k) + term(h1, &[1], k));
         let (xy, twice) = (&values[1], |a: &Residue| a.map(|c| field.add(&c, &c)));
@@ -136,9 +145,17 @@ impl Equation {
             from_fn(|i| self.difference(&values[i], &others[i]))
         };
         // The kernel of a 3 × 4 matrix is its minors with alternating signs.
-        let (low, high) = (self.cross(&conditions[0], &conditions[1]), self.cross(&conditions[2], &conditions[3]));
+        let (low, high) = (
+            self.cross(&conditions[0], &conditions[1]),
+            self.cross(&conditions[2], &conditions[3]),
+        );
         let minor = |normal: &Residue, i: usize| field.dot(normal.iter().zip(&conditions[i]));
-        let e = [minor(&high, 1), field.neg(&minor(&high, 0)), minor(&low, 3), field.neg(&minor(&low, 2))];
+        let e = [
+            minor(&high, 1),
+            field.neg(&minor(&high, 0)),
+            minor(&low, 3),
+            field.neg(&minor(&low, 2)),
+        ];
         let rest = |i: usize| field.neg(&field.dot(e.iter().zip(&values).map(|(e, value)| (e, &value[i]))));
         Cut(
             [e[2], e[3]],
@@ -150,9 +167,15 @@ impl Equation {
     /// The conic through a divisor and Q, as q plus a linear form, times the x² coefficient of v.
     fn conic(&self, Mumford { u, v }: &Mumford) -> Cut<1, 2, 3> {
         let (field, (qxy, qxx)) = (&self.field, (self.h1[3], self.h0[4]));
-        let q = self.modulo::<5>(u, |k| term(v, v, k) + term(&[0, qxy], v, k) + if k == 2 { qxx.into() } else { 0 });
+        let q = self.modulo::<5>(u, |k| {
+            term(v, v, k) + term(&[0, qxy], v, k) + if k == 2 { qxx.into() } else { 0 }
+        });
         let rest = |i: usize| field.dot([(&q[2], &v[i]), (&(field.p - v[2]), &q[i])].into_iter());
-        Cut([v[2]], [field.neg(&q[2]), field.mul(&v[2], &qxy)], [rest(0), rest(1), field.mul(&v[2], &qxx)])
+        Cut(
+            [v[2]],
+            [field.neg(&q[2]), field.mul(&v[2], &qxy)],
+            [rest(0), rest(1), field.mul(&v[2], &qxx)],
+        )
     }
 
     /// Eliminates y between the cut E and yE modulo the curve. Their resultant is a·`known`·u, for a monic `known` that is
@@ -183,7 +206,11 @@ impl Equation {
         for i in 1..4 {
             u[i] = field.reduce(u128::from(resultant[i]) * u128::from(powers[i]) + term(&scaled, &u[..i], i - 1));
         }
-        Residual { u: from_fn(|k| field.mul(&u[3 - k], &powers[k])), numerator, denominator }
+        Residual {
+            u: from_fn(|k| field.mul(&u[3 - k], &powers[k])),
+            numerator,
+            denominator,
+        }
     }
 
     /// Makes each u monic and solves for each v, with two inversions in all.
@@ -192,8 +219,10 @@ impl Equation {
         residuals: Vec<Option<Residual<N, D>>>,
     ) -> Vec<Option<Mumford>> {
         let field = &self.field;
-        let mut inverses: Vec<u64> =
-            residuals.iter().map(|residual| residual.map_or(0, |residual| residual.u[3])).collect();
+        let mut inverses: Vec<u64> = residuals
+            .iter()
+            .map(|residual| residual.map_or(0, |residual| residual.u[3]))
+            .collect();
         field.invert_all(&mut inverses);
         let unscaled = residuals.iter().zip(&mut inverses).map(|(residual, inverse)| {
             let residual = residual.as_ref().filter(|_| *inverse != 0)?;
@@ -206,13 +235,19 @@ impl Equation {
             let row = |i: usize| [by_one[i], by_x[i], by_xx[i]];
             let cofactors = self.cross(&row(1), &row(2));
             *inverse = field.neg(&field.dot(row(0).iter().zip(&cofactors)));
-            Some(Mumford { u, v: self.modulo::<5>(&u, |k| term(&numerator, &cofactors, k)) })
+            Some(Mumford {
+                u,
+                v: self.modulo::<5>(&u, |k| term(&numerator, &cofactors, k)),
+            })
         });
         let unscaled: Vec<_> = unscaled.collect();
         field.invert_all(&mut inverses);
         let scale = |(divisor, inverse): (Option<Mumford>, u64)| {
             divisor
-                .map(|Mumford { u, v }| Mumford { u, v: v.map(|c| field.mul(&c, &inverse)) })
+                .map(|Mumford { u, v }| Mumford {
+                    u,
+                    v: v.map(|c| field.mul(&c, &inverse)),
+                })
                 .filter(|divisor| divisor.v[2] != 0)
         };
         unscaled.into_iter().zip(inverses).map(scale).collect()
@@ -241,7 +276,10 @@ impl Equation {
             quotient[i] = field.reduce(term(&second, v, 6 - i) + term(&self.h0, &[1], 6 - i) + lower);
         }
         let inverse = field.inverse(&quotient[0])?;
-        Some(Mumford { u: from_fn(|k| field.mul(&quotient[3 - k], &inverse)), v: *v })
+        Some(Mumford {
+            u: from_fn(|k| field.mul(&quotient[3 - k], &inverse)),
+            v: *v,
+        })
     }
 
     /// The divisor of three points, if it is typical.
@@ -254,6 +292,9 @@ impl Equation {
             values.push(vec![field.neg(&field.pow(&x, 3)), y]);
         }
         let solution = Matrix::from_rows(&powers).solve(field, &Matrix::from_rows(&values))?;
-        (solution[(2, 1)] != 0).then(|| Mumford { u: from_fn(|i| solution[(i, 0)]), v: from_fn(|i| solution[(i, 1)]) })
+        (solution[(2, 1)] != 0).then(|| Mumford {
+            u: from_fn(|i| solution[(i, 0)]),
+            v: from_fn(|i| solution[(i, 1)]),
+        })
     }
 }

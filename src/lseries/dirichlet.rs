@@ -15,15 +15,24 @@ impl Curve {
         let (mut a, left) = (Vec::new(), options.memory_limit().checked_sub(8 * n));
         let Some(left) = left.filter(|&left| left >= MIN_MEMORY / 16 * 15 && a.try_reserve_exact(n as usize).is_ok())
         else {
-            fail!(Memory, "{n} coefficients take {} MB, which does not fit in the memory allowed", (8 * n) >> 20);
+            fail!(
+                Memory,
+                "{n} coefficients take {} MB, which does not fit in the memory allowed",
+                (8 * n) >> 20
+            );
         };
-        let options = options.for_one_piece().checkpoint(options.checkpoint.clone()).memory(left.max(MIN_MEMORY));
+        let options = options
+            .for_one_piece()
+            .checkpoint(options.checkpoint.clone())
+            .memory(left.max(MIN_MEMORY));
         let (context, root) = (options.context()?, n.isqrt());
         factors.check(&context, self, 0..=n)?;
         let mut quiet = options.for_one_piece();
         quiet.progress = None;
-        let (small, large) =
-            (self.range(0..=root, Want::LPOLY, &quiet)?, self.range(n.min(root + 1)..=n, Want::TRACE, &options)?);
+        let (small, large) = (
+            self.range(0..=root, Want::LPOLY, &quiet)?,
+            self.range(n.min(root + 1)..=n, Want::TRACE, &options)?,
+        );
 
         a.resize(n as usize, 1);
         for record in small.chain(large) {
@@ -32,7 +41,11 @@ impl Curve {
             let factor: Vec<i128> = match (record.lpoly, record.trace) {
                 (Some(a), _) => lpoly_coefficients(record.p, a)[1..].into(),
                 (_, Some(trace)) => vec![-i128::from(trace)],
-                _ => factors.at(&context, self, record.p, terms)?.into_iter().map(i128::from).collect(),
+                _ => factors
+                    .at(&context, self, record.p, terms)?
+                    .into_iter()
+                    .map(i128::from)
+                    .collect(),
             };
             let mut series = vec![1];
             for power in (1..=terms as u32).map(|k| p.pow(k)) {

@@ -4,13 +4,13 @@
 //! is then the numerator of the reduction's zeta function, of degree 5. At any other bad prime the equation does not
 //! show the factor, so it must be given.
 
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::primes::Primes;
+use crate::algebra::fp::Fp;
+use crate::algebra::primes::Primes;
 use crate::count::zeta;
 use crate::curve::{Curve, parse_polynomial};
 use crate::driver::check_prime;
 use crate::error::{Result, fail};
+use crate::runtime::context::Context;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -28,14 +28,23 @@ impl EulerFactors {
     pub fn insert(&mut self, p: u64, coefficients: &[i64]) -> Result<()> {
         check_prime(p)?;
         if coefficients.first() != Some(&1) || coefficients.len() > 7 {
-            fail!(InvalidArgument, "the Euler factor at {p} must have constant term 1 and degree at most 6");
+            fail!(
+                InvalidArgument,
+                "the Euler factor at {p} must have constant term 1 and degree at most 6"
+            );
         }
-        let bounds =
-            (0..).zip([1.0, 6.0, 15.0, 20.0, 15.0, 6.0, 1.0]).map(|(k, binomial)| binomial * (p as f64).sqrt().powi(k));
-        if let Some((c, _)) =
-            coefficients.iter().zip(bounds).find(|(c, bound)| c.unsigned_abs() as f64 > bound * (1.0 + 1e-12))
+        let bounds = (0..)
+            .zip([1.0, 6.0, 15.0, 20.0, 15.0, 6.0, 1.0])
+            .map(|(k, binomial)| binomial * (p as f64).sqrt().powi(k));
+        if let Some((c, _)) = coefficients
+            .iter()
+            .zip(bounds)
+            .find(|(c, bound)| c.unsigned_abs() as f64 > bound * (1.0 + 1e-12))
         {
-            fail!(InvalidArgument, "the coefficient {c} of the Euler factor at {p} is past the Weil bound");
+            fail!(
+                InvalidArgument,
+                "the coefficient {c} of the Euler factor at {p} is past the Weil bound"
+            );
         }
         if self.0.get(&p).is_some_and(|earlier| earlier != coefficients) {
             fail!(InvalidArgument, "two different Euler factors are given at {p}");
@@ -52,10 +61,17 @@ impl EulerFactors {
     /// Fails unless the factor is known at each bad prime of the range, and none is given at a good prime.
     pub(super) fn check(&self, context: &Context, curve: &Curve, primes: RangeInclusive<u64>) -> Result<()> {
         if let Some(p) = self.0.keys().find(|&&p| curve.is_good(p)) {
-            fail!(InvalidArgument, "an Euler factor is given at {p}, which is a good prime");
+            fail!(
+                InvalidArgument,
+                "an Euler factor is given at {p}, which is a good prime"
+            );
         }
         let (discriminant, mut missing) = (curve.discriminant(), Vec::new());
-        let last = if discriminant.bits() < 100 { 1 << discriminant.bits().div_ceil(2) } else { u64::MAX };
+        let last = if discriminant.bits() < 100 {
+            1 << discriminant.bits().div_ceil(2)
+        } else {
+            u64::MAX
+        };
         for p in Primes::new(*primes.start(), last.min(*primes.end())) {
             context.check()?;
             if !curve.is_good(p) && discriminant.without_factor(p).1 > 1 && !self.0.contains_key(&p) {

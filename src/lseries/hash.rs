@@ -3,9 +3,9 @@
 //! It is the sum of a_p·c_p over 2^12 < p < 2^13 modulo P = 2^61 − 1, where the c_p are the digits of π in base P.
 
 use super::euler::EulerFactors;
-use crate::arith::fp::Fp;
-use crate::arith::int::Int;
-use crate::arith::primes::Primes;
+use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
+use crate::algebra::primes::Primes;
 use crate::count::{self, Tables};
 use crate::curve::Curve;
 use crate::driver::options::{Method, Options};
@@ -23,8 +23,11 @@ fn digits_of_pi(count: usize) -> Vec<u64> {
     // Machin's formula. Each term is rounded once or twice, which the last 128 bits absorb.
     let bits = 61 * count + 128;
     let arctangent = |inverse: i64| {
-        let (mut power, mut sum, square) =
-            (&(&Int::from(1) << bits) / &Int::from(inverse), Int::zero(), Int::from(inverse * inverse));
+        let (mut power, mut sum, square) = (
+            &(&Int::from(1) << bits) / &Int::from(inverse),
+            Int::zero(),
+            Int::from(inverse * inverse),
+        );
         for k in 0.. {
             if power.is_zero() {
                 break;
@@ -51,11 +54,17 @@ pub struct TraceHasher {
 impl TraceHasher {
     /// Computes the constants, and the tables if the memory allows.
     pub fn new(options: &Options) -> Result<Self> {
-        let (primes, keep): (Vec<u64>, _) =
-            (Primes::new(FIRST, LAST).collect(), options.memory_limit() >= MEMORY_FOR_TABLES);
+        let (primes, keep): (Vec<u64>, _) = (
+            Primes::new(FIRST, LAST).collect(),
+            options.memory_limit() >= MEMORY_FOR_TABLES,
+        );
         let entries = digits_of_pi(primes.len()).into_iter().zip(primes);
         let primes = options.context()?.map(entries, |context, (constant, p)| {
-            Ok((p, constant, keep.then(|| Tables::new(context, &Fp::new(p))).transpose()?))
+            Ok((
+                p,
+                constant,
+                keep.then(|| Tables::new(context, &Fp::new(p))).transpose()?,
+            ))
         })?;
         Ok(Self { primes })
     }
@@ -66,20 +75,27 @@ impl TraceHasher {
         factors.check(&context, curve, FIRST..=LAST)?;
         let forced = options.recurrence.is_some() || options.method.is_some_and(|method| method != Method::Count);
         let records = forced
-            .then(|| curve.range(FIRST..=LAST, Want::TRACE, &options.for_one_piece())?.collect::<Result<Vec<_>>>())
+            .then(|| {
+                curve
+                    .range(FIRST..=LAST, Want::TRACE, &options.for_one_piece())?
+                    .collect::<Result<Vec<_>>>()
+            })
             .transpose()?;
-        let terms = context.map(self.primes.iter().enumerate(), |context, (index, (p, constant, tables))| {
-            let field = Fp::new(*p);
-            let trace = match (records.as_ref().and_then(|records| records[index].trace), tables) {
-                (Some(trace), _) => trace,
-                _ if !curve.is_good(*p) => -factors.at(context, curve, *p, 1)?.first().unwrap_or(&0),
-                (_, Some(tables)) => {
-                    *p as i64 + 1 - count::with_tables(context, tables, &curve.reduced(&field))? as i64
-                }
-                (_, None) => *p as i64 + 1 - count::points(context, &field, 1, &curve.reduced(&field))? as i64,
-            };
-            Ok(i128::from(trace) * i128::from(*constant))
-        })?;
+        let terms = context.map(
+            self.primes.iter().enumerate(),
+            |context, (index, (p, constant, tables))| {
+                let field = Fp::new(*p);
+                let trace = match (records.as_ref().and_then(|records| records[index].trace), tables) {
+                    (Some(trace), _) => trace,
+                    _ if !curve.is_good(*p) => -factors.at(context, curve, *p, 1)?.first().unwrap_or(&0),
+                    (_, Some(tables)) => {
+                        *p as i64 + 1 - count::with_tables(context, tables, &curve.reduced(&field))? as i64
+                    }
+                    (_, None) => *p as i64 + 1 - count::points(context, &field, 1, &curve.reduced(&field))? as i64,
+                };
+                Ok(i128::from(trace) * i128::from(*constant))
+            },
+        )?;
         Ok(terms.iter().sum::<i128>().rem_euclid(MODULUS.into()) as u64)
     }
 }
@@ -97,6 +113,9 @@ mod tests {
     #[test]
     fn the_constants_are_the_published_ones() {
         let digits = super::digits_of_pi(464);
-        assert_eq!([digits[0], digits[1], digits[463]], [326490430436040986, 559705121321738418, 260799345029896943]);
+        assert_eq!(
+            [digits[0], digits[1], digits[463]],
+            [326490430436040986, 559705121321738418, 260799345029896943]
+        );
     }
 }

@@ -29,7 +29,10 @@ impl Curve {
     /// The moments of the first `coefficients` of a1, a2 and a3. With 1, no L-polynomial is needed.
     pub fn moments(&self, primes: RangeInclusive<u64>, coefficients: usize, options: &Options) -> Result<Moments> {
         if !(1..=3).contains(&coefficients) {
-            fail!(InvalidArgument, "the number of coefficients must be 1, 2 or 3, and not {coefficients}");
+            fail!(
+                InvalidArgument,
+                "the number of coefficients must be 1, 2 or 3, and not {coefficients}"
+            );
         }
         let mut sums = Moments {
             primes: 0,
@@ -37,9 +40,15 @@ impl Curve {
             moments: vec![[0.0; MAX_MOMENT + 1]; coefficients],
             histogram: vec![0.0; BINS],
         };
-        for record in self.range(primes.clone(), if coefficients == 1 { Want::TRACE } else { Want::LPOLY }, options)? {
+        for record in self.range(
+            primes.clone(),
+            if coefficients == 1 { Want::TRACE } else { Want::LPOLY },
+            options,
+        )? {
             let record = record?;
-            let Some(a) = record.lpoly.or(record.trace.map(|trace| [-trace, 0, 0])) else { continue };
+            let Some(a) = record.lpoly.or(record.trace.map(|trace| [-trace, 0, 0])) else {
+                continue;
+            };
             let normalised = [1, 2, 3].map(|i| a[i as usize - 1] as f64 / (record.p as f64).sqrt().powi(i));
             for (row, value) in sums.moments.iter_mut().zip(normalised) {
                 (0..).zip(row).for_each(|(k, sum)| *sum += value.powi(k));
@@ -52,9 +61,19 @@ impl Curve {
             } += 1.0;
         }
         if sums.primes == 0 {
-            fail!(InvalidArgument, "there is no good prime from {} to {}", primes.start(), primes.end());
+            fail!(
+                InvalidArgument,
+                "there is no good prime from {} to {}",
+                primes.start(),
+                primes.end()
+            );
         }
-        let all = sums.moments.iter_mut().flatten().chain(&mut sums.histogram).chain([&mut sums.zero_traces]);
+        let all = sums
+            .moments
+            .iter_mut()
+            .flatten()
+            .chain(&mut sums.histogram)
+            .chain([&mut sums.zero_traces]);
         all.for_each(|sum| *sum /= sums.primes as f64);
         Ok(sums)
     }

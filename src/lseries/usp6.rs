@@ -25,7 +25,9 @@ pub fn usp6_moments() -> [[f64; MAX_MOMENT + 1]; 3] {
     {
         let a = [x + y + z, x * y + y * z + z * x + 3.0, x * y * z + 2.0 * (x + y + z)];
         for (row, value) in sums.iter_mut().zip(a) {
-            (0..).zip(row).for_each(|(k, sum)| *sum += value.powi(k) * weight([x, y, z]) / ANGLES.pow(3) as f64);
+            (0..)
+                .zip(row)
+                .for_each(|(k, sum)| *sum += value.powi(k) * weight([x, y, z]) / ANGLES.pow(3) as f64);
         }
     }
     sums.map(|row| row.map(|moment| moment.round().abs()))
@@ -36,7 +38,8 @@ pub fn usp6_density(a1: f64) -> f64 {
     const STEPS: usize = 200;
     let pairs = nodes(STEPS).flat_map(|x| nodes(STEPS).map(move |y| [x, y, a1 - x - y]));
     // The third angle is traded for a1, which brings in dθ/dz.
-    let terms =
-        pairs.filter(|[_, _, z]| z.abs() < 2.0).map(|point| weight(point) / (PI * (4.0 - point[2] * point[2]).sqrt()));
+    let terms = pairs
+        .filter(|[_, _, z]| z.abs() < 2.0)
+        .map(|point| weight(point) / (PI * (4.0 - point[2] * point[2]).sqrt()));
     terms.sum::<f64>() / STEPS.pow(2) as f64
 }

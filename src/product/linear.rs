@@ -6,13 +6,13 @@
 //! bounds need. The denominator rides along as one more coordinate.
 
 use super::Fraction;
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::lanes::{LANES, Lanes, Line, Set, scalars};
-use crate::arith::matrix::Matrix;
-use crate::arith::modular::{Moduli, Modulus, canonical, dispatch_width, two_to};
-use crate::arith::ring::Ring;
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Ring;
 use crate::error::Result;
+use crate::runtime::context::Context;
+use crate::simd::lanes::{LANES, Lanes, Line, Set, scalars};
+use crate::simd::modular::{Moduli, Modulus, canonical, dispatch_width, two_to};
 use std::cmp::Reverse;
 
 const STEPS_PER_CHECK: u64 = 1 << 12;
@@ -45,11 +45,21 @@ pub fn walk_from(
     let mut state = vec![[Line::ZERO; WIDTH]; rows.rows];
     for (r, vector) in state.iter_mut().enumerate() {
         for (c, &at) in table.place.iter().enumerate() {
-            vector[at / LANES].0[at % LANES] = if c < n { field.balanced(rows[(r, c)]) as f64 } else { 1.0 };
+            vector[at / LANES].0[at % LANES] = if c < n {
+                field.balanced(rows[(r, c)]) as f64
+            } else {
+                1.0
+            };
         }
     }
     let ((narrow, period), moduli) = (table.schedule(field.p), Moduli::new(&[field.p]));
-    let job = Job { context, table: &table, moduli, period, length };
+    let job = Job {
+        context,
+        table: &table,
+        moduli,
+        period,
+        length,
+    };
     let at_once = if context.isa.set() == Set::Avx512 { 5 } else { 2 };
     let threads = context.threads_for(length as usize * table.lines());
     let runs = state.chunks_mut(rows.rows.div_ceil(rows.rows.div_ceil(at_once).max(threads)));
@@ -68,7 +78,10 @@ type Lineup = [Option<usize>; LANES];
 fn arrange(size: usize, support: &[(usize, usize)]) -> (Vec<Lineup>, Vec<(usize, Lineup)>) {
     let sources = |c: usize| support.iter().filter(move |at| at.1 == c).map(|at| at.0);
     let lineups = |columns: &[usize]| -> Vec<Lineup> {
-        columns.chunks(LANES).map(|line| std::array::from_fn(|lane| line.get(lane).copied())).collect()
+        columns
+            .chunks(LANES)
+            .map(|line| std::array::from_fn(|lane| line.get(lane).copied()))
+            .collect()
     };
     let mut all: Vec<usize> = (0..size).collect();
     all.sort_by_cached_key(|&c| Reverse(sources(c).count()));
@@ -76,7 +89,9 @@ fn arrange(size: usize, support: &[(usize, usize)]) -> (Vec<Lineup>, Vec<(usize,
     let chained = [true, false].map(|upwards| {
         let mut follower = vec![None; size];
         for c in (0..size).filter(|&c| sources(c).count() == 1) {
-            sources(c).filter(|&r| r != c && (r < c) == upwards).for_each(|r| follower[r] = Some(c));
+            sources(c)
+                .filter(|&r| r != c && (r < c) == upwards)
+                .for_each(|r| follower[r] = Some(c));
         }
         let heads: Vec<usize> = all.iter().copied().filter(|&c| !follower.contains(&Some(c))).collect();
         let (sums, mut shifts) = (lineups(&heads), Vec::<(usize, Lineup)>::new());
@@ -92,7 +107,9 @@ fn arrange(size: usize, support: &[(usize, usize)]) -> (Vec<Lineup>, Vec<(usize,
         }
         (sums, shifts)
     });
-    let fitting = chained.into_iter().filter(|(sums, shifts)| sums.len() + shifts.len() <= WIDTH);
+    let fitting = chained
+        .into_iter()
+        .filter(|(sums, shifts)| sums.len() + shifts.len() <= WIDTH);
     // Shifts are worth having only where they save a line of sums.
     std::iter::once((lineups(&all), Vec::new()))
         .chain(fitting)
@@ -123,12 +140,20 @@ impl Table {
         let (sums, shifts) = arrange(n + 1, &support);
         let lines: Vec<Lineup> = sums.iter().copied().chain(shifts.iter().map(|shift| shift.1)).collect();
         let mut place = vec![0; n + 1];
-        lines.as_flattened().iter().enumerate().for_each(|(at, c)| c.iter().for_each(|&c| place[c] = at));
+        lines
+            .as_flattened()
+            .iter()
+            .enumerate()
+            .for_each(|(at, c)| c.iter().for_each(|&c| place[c] = at));
 
         // Each term, and then each shift, is a row and a column of the step in each lane.
         let (mut terms, mut inputs, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
         for (line, columns) in sums.iter().enumerate() {
-            let mut rows: Vec<usize> = support.iter().filter(|at| place[at.1] / LANES == line).map(|at| at.0).collect();
+            let mut rows: Vec<usize> = support
+                .iter()
+                .filter(|at| place[at.1] / LANES == line)
+                .map(|at| at.0)
+                .collect();
             rows.dedup();
             // The coordinates that the last step finished last are needed last.
             rows.sort_by_key(|&r| Reverse(place[r]));
@@ -157,11 +182,22 @@ impl Table {
         while let Some(matrix) = values.first() {
             let entry = |at: Option<(usize, usize)>| at.map_or(0.0, |at| field.balanced(matrix[at]) as f64);
             differences.extend(
-                terms.iter().map(|(rows, columns)| Line(std::array::from_fn(|i| entry(rows[i].zip(columns[i]))))),
+                terms
+                    .iter()
+                    .map(|(rows, columns)| Line(std::array::from_fn(|i| entry(rows[i].zip(columns[i]))))),
             );
-            values = values.windows(2).map(|pair| pair[1].plus(field, &field.int(-1), &pair[0])).collect();
+            values = values
+                .windows(2)
+                .map(|pair| pair[1].plus(field, &field.int(-1), &pair[0]))
+                .collect();
         }
-        Self { place, inputs, pairs, shifts: shifts.iter().map(|shift| shift.0).collect(), differences }
+        Self {
+            place,
+            inputs,
+            pairs,
+            shifts: shifts.iter().map(|shift| shift.0).collect(),
+            differences,
+        }
     }
 
     fn lines(&self) -> usize {
@@ -170,7 +206,12 @@ impl Table {
 
     /// The shifts up to the last that a sum reads. The others matter only in the last steps, one step for each.
     fn feeding(&self) -> &[usize] {
-        let lines = self.inputs.iter().map(|&at| usize::from(at) / LANES + 1).max().unwrap_or(0);
+        let lines = self
+            .inputs
+            .iter()
+            .map(|&at| usize::from(at) / LANES + 1)
+            .max()
+            .unwrap_or(0);
         &self.shifts[..lines.saturating_sub(self.pairs.len())]
     }
 
@@ -182,7 +223,11 @@ impl Table {
         let period = |growth: f64| growth.powf(1.0 / degree as f64) as u64;
         let narrow = period(two_to(52) / (terms * half * half));
         let wide = period((two_to(94) / (terms * half * half)).min(two_to(51) / (terms * half)));
-        if narrow >= 4 { (true, narrow) } else { (false, wide.max(1)) }
+        if narrow >= 4 {
+            (true, narrow)
+        } else {
+            (false, wide.max(1))
+        }
     }
 }
 
@@ -217,12 +262,24 @@ fn run_rows<V: Lanes, const NARROW: bool, const R: usize>(job: &Job, vectors: &m
     let tail = table.shifts.len() as u64;
     while left > 0 {
         job.context.check()?;
-        let (run, shifts) = if left > tail { (left - tail, table.feeding()) } else { (left, &table.shifts[..]) };
+        let (run, shifts) = if left > tail {
+            (left - tail, table.feeding())
+        } else {
+            (left, &table.shifts[..])
+        };
         let count = run.min(job.period).min(STEPS_PER_CHECK);
         let (entries, higher) = differences.split_at_mut(lines);
         if higher.len() == lines {
             for t in 0..count {
-                apply::<V, NARROW, R>(&q, table, shifts, Along(V::splat(t as f64)), (entries, higher), from, to);
+                apply::<V, NARROW, R>(
+                    &q,
+                    table,
+                    shifts,
+                    Along(V::splat(t as f64)),
+                    (entries, higher),
+                    from,
+                    to,
+                );
                 (from, to) = (to, from);
             }
             for (entry, difference) in entries.iter_mut().zip(higher) {
@@ -287,16 +344,26 @@ fn apply<V: Lanes, const NARROW: bool, const R: usize>(
     to: &mut [Vector; R],
 ) {
     let (terms, factors) = entries.split_at_mut(table.inputs.len());
-    let pairs = terms.as_chunks_mut::<2>().0.iter_mut().zip(differences.as_chunks::<2>().0);
+    let pairs = terms
+        .as_chunks_mut::<2>()
+        .0
+        .iter_mut()
+        .zip(differences.as_chunks::<2>().0);
     let mut pairs = pairs.zip(table.inputs.as_chunks::<2>().0);
     for (line, &count) in table.pairs.iter().enumerate() {
         let mut sums = [[q.sum(V::splat(0.0)); 2]; R];
         for _ in 0..count {
-            let Some(((terms, differences), inputs)) = pairs.next() else { break };
+            let Some(((terms, differences), inputs)) = pairs.next() else {
+                break;
+            };
             for parity in 0..2 {
                 let term = present.take(&mut terms[parity], &differences[parity]);
                 for r in 0..R {
-                    q.accumulate(&mut sums[r][parity], V::splat(scalars(&from[r])[usize::from(inputs[parity])]), term);
+                    q.accumulate(
+                        &mut sums[r][parity],
+                        V::splat(scalars(&from[r])[usize::from(inputs[parity])]),
+                        term,
+                    );
                 }
             }
         }

@@ -6,12 +6,12 @@ pub mod sqrt;
 #[cfg(test)]
 mod tests;
 
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::poly;
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::poly;
+use crate::algebra::ring::{Field, Ring};
 use crate::error::{Error, Result};
+use crate::runtime::context::Context;
 
 /// A matrix of rational functions of k, over one denominator. Both list their coefficients from the constant term up.
 #[derive(Clone, Debug)]
@@ -34,7 +34,10 @@ impl<T: Clone> Fraction<T> {
     }
 
     pub fn coefficients(&self) -> impl Iterator<Item = &T> {
-        self.numerator.iter().flat_map(|matrix| &matrix.data).chain(&self.denominator)
+        self.numerator
+            .iter()
+            .flat_map(|matrix| &matrix.data)
+            .chain(&self.denominator)
     }
 
     pub fn map<U>(&self, f: impl Fn(&T) -> U) -> Fraction<U> {
@@ -46,14 +49,19 @@ impl<T: Clone> Fraction<T> {
 
     pub fn at<R: Ring<Element = T>>(&self, ring: &R, k: &T) -> (Matrix<T>, T) {
         let (top, lower) = self.numerator.split_last().expect("a numerator has a constant term");
-        let numerator = lower.iter().rev().fold(top.clone(), |value, term| term.plus(ring, k, &value));
+        let numerator = lower
+            .iter()
+            .rev()
+            .fold(top.clone(), |value, term| term.plus(ring, k, &value));
         (numerator, poly::evaluate(ring, &self.denominator, k))
     }
 
     /// The places where the numerator is not identically zero.
     pub fn support<R: Ring<Element = T>>(&self, ring: &R) -> Vec<(usize, usize)> {
         let places = (0..self.rows()).flat_map(|r| (0..self.cols()).map(move |c| (r, c)));
-        places.filter(|&at| self.numerator.iter().any(|matrix| !ring.is_zero(&matrix[at]))).collect()
+        places
+            .filter(|&at| self.numerator.iter().any(|matrix| !ring.is_zero(&matrix[at])))
+            .collect()
     }
 }
 
@@ -73,7 +81,15 @@ impl<T: Clone> Sequence<T> {
     /// The products `start · step(0) ⋯ step(n − 1)`.
     pub fn plain<R: Ring<Element = T>>(ring: &R, start: Matrix<T>, step: Fraction<T>) -> Self {
         let enter = Matrix::identity(ring, step.rows());
-        Self { start, leave: Fraction { numerator: vec![enter.clone()], denominator: vec![ring.one()] }, enter, step }
+        Self {
+            start,
+            leave: Fraction {
+                numerator: vec![enter.clone()],
+                denominator: vec![ring.one()],
+            },
+            enter,
+            step,
+        }
     }
 }
 
@@ -101,10 +117,16 @@ pub fn modulo_prime(
     sequence: &Sequence<u64>,
     length: u64,
 ) -> Result<Matrix<u64>> {
-    let (rows, denominator) =
-        walk(context, field, &sequence.start.mul(field, &sequence.enter), &sequence.step, length)?;
+    let (rows, denominator) = walk(
+        context,
+        field,
+        &sequence.start.mul(field, &sequence.enter),
+        &sequence.step,
+        length,
+    )?;
     let (leave, last) = sequence.leave.at(field, &(length % field.p));
-    let inverse =
-        field.inverse(&field.mul(&denominator, &last)).ok_or_else(|| Error::internal("a denominator vanishes"))?;
+    let inverse = field
+        .inverse(&field.mul(&denominator, &last))
+        .ok_or_else(|| Error::internal("a denominator vanishes"))?;
     Ok(rows.mul(field, &leave).scaled(field, &inverse))
 }

@@ -6,16 +6,16 @@
 //! it is never a multiple of p, because s is chosen with δs² + s < p.
 
 use super::{Fraction, linear};
-use crate::arith::context::Context;
-use crate::arith::extrapolate::{Extrapolation, primes_needed};
-use crate::arith::fp::Fp;
-use crate::arith::lanes::{LANES, Lanes, Line};
-use crate::arith::matrix::Matrix;
-use crate::arith::memory::Buffer;
-use crate::arith::modular::{Moduli, canonical, dispatch_width};
-use crate::arith::pointwise::{Shape, multiply_lanes, multiply_sequences, transpose};
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::{Field, Ring};
+use crate::bigmat::pointwise::{Shape, multiply_lanes, multiply_sequences, transpose};
 use crate::error::Result;
+use crate::runtime::context::Context;
+use crate::runtime::memory::Buffer;
+use crate::simd::lanes::{LANES, Lanes, Line};
+use crate::simd::modular::{Moduli, canonical, dispatch_width};
+use crate::transform::extrapolate::{Extrapolation, primes_needed};
 
 /// A numerator and a denominator.
 type Product = (Matrix<u64>, u64);
@@ -35,14 +35,21 @@ pub fn walk(context: &Context, field: &Fp, rows: &Matrix<u64>, step: &Fraction<u
     let (n, degree) = (step.cols(), step.degree().max(1));
     let size = block_size(context, field.p, n, degree as u64, length);
     let (last, blocks) = (degree * size as usize, length / size);
-    let (mut left, mut right) = (Values::new(context, field, n, last)?, Values::new(context, field, n, last)?);
+    let (mut left, mut right) = (
+        Values::new(context, field, n, last)?,
+        Values::new(context, field, n, last)?,
+    );
 
     (0..=degree).for_each(|x| left.set(x, &step.at(field, &(x as u64 * size % field.p))));
     for m in (0..size.ilog2()).map(|bits| 1 << bits) {
         let d = degree * m as usize;
         let shift = field.mul(&m, &field.inverse(&size).expect("the size is below p"));
-        let extrapolation =
-            Extrapolation::new(context, field, d, &[d as u64 + 1, shift, field.add(&shift, &(d as u64))])?;
+        let extrapolation = Extrapolation::new(
+            context,
+            field,
+            d,
+            &[d as u64 + 1, shift, field.add(&shift, &(d as u64))],
+        )?;
         let jobs = left.groups_mut().zip(right.groups_mut()).map(|(left, right)| {
             let ((known, extended), (low, high)) = (left[..=2 * d].split_at_mut(d + 1), right[..2 * d].split_at_mut(d));
             (&*known, vec![extended, low, high])
@@ -50,7 +57,10 @@ pub fn walk(context: &Context, field: &Fp, rows: &Matrix<u64>, step: &Fraction<u
         extrapolation.apply(context, &mut jobs.collect::<Vec<_>>())?;
         // One value more would double the length of the transforms, and walking to it is cheap.
         let first = 2 * d as u64 * size + m;
-        right.set(2 * d, &linear::walk_from(context, field, &Matrix::identity(field, n), step, first, m)?);
+        right.set(
+            2 * d,
+            &linear::walk_from(context, field, &Matrix::identity(field, n), step, first, m)?,
+        );
         let (moduli, factors) = (Moduli::new(&[field.p]), right.groups().collect::<Vec<_>>());
         multiply_sequences(
             context,
@@ -65,7 +75,10 @@ pub fn walk(context: &Context, field: &Fp, rows: &Matrix<u64>, step: &Fraction<u
     let mut product = left.apply(context, (rows.clone(), 1), blocks.min(last as u64 + 1) as usize)?;
     for first in (last as u64 + 1..blocks).step_by(last) {
         let count = last.min((blocks - first) as usize);
-        let jobs = left.groups().zip(right.groups_mut()).map(|(known, new)| (&known[..=last], vec![&mut new[..count]]));
+        let jobs = left
+            .groups()
+            .zip(right.groups_mut())
+            .map(|(known, new)| (&known[..=last], vec![&mut new[..count]]));
         Extrapolation::new(context, field, last, &[first])?.apply(context, &mut jobs.collect::<Vec<_>>())?;
         product = right.apply(context, product, count)?;
     }
@@ -83,8 +96,18 @@ struct Values {
 
 impl Values {
     fn new(context: &Context, field: &Fp, n: usize, last: usize) -> Result<Self> {
-        let (shape, stride) = (Shape { blocks: vec![[n; 3], [1; 3]] }, (last + 1).next_multiple_of(LANES) + 1);
-        Ok(Self { field: *field, lines: context.arena().take_zeroed(shape.groups()[0] * stride)?, shape, stride })
+        let (shape, stride) = (
+            Shape {
+                blocks: vec![[n; 3], [1; 3]],
+            },
+            (last + 1).next_multiple_of(LANES) + 1,
+        );
+        Ok(Self {
+            field: *field,
+            lines: context.arena().take_zeroed(shape.groups()[0] * stride)?,
+            shape,
+            stride,
+        })
     }
 
     fn groups(&self) -> impl Iterator<Item = &[Line]> {
@@ -105,12 +128,18 @@ impl Values {
     fn times(&self, product: Product, entry: impl Fn(usize) -> f64) -> Product {
         let (field, n) = (&self.field, self.shape.blocks[0][0]);
         let matrix = Matrix::from_fn(n, n, |r, c| canonical(entry(r * n + c), field.p));
-        (product.0.mul(field, &matrix), field.mul(&product.1, &canonical(entry(n * n), field.p)))
+        (
+            product.0.mul(field, &matrix),
+            field.mul(&product.1, &canonical(entry(n * n), field.p)),
+        )
     }
 
     /// `product` times the first `count` matrices. Each lane of each thread multiplies out one run of them.
     fn apply(&self, context: &Context, mut product: Product, count: usize) -> Result<Product> {
-        let (threads, moduli) = (context.threads_for(count * self.shape.groups()[0]), Moduli::new(&[self.field.p]));
+        let (threads, moduli) = (
+            context.threads_for(count * self.shape.groups()[0]),
+            Moduli::new(&[self.field.p]),
+        );
         let run = count / (threads * LANES);
         let runs = context.map(0..if run > 0 { threads } else { 0 }, |context, thread| {
             dispatch_width!(
@@ -143,7 +172,9 @@ fn multiply_runs<V: Lanes, const NARROW: bool>(
         if i % 64 == 0 {
             context.check()?;
         }
-        for (group, to) in values.groups().zip(if i == 0 { &mut product } else { &mut factor }.chunks_exact_mut(LANES))
+        for (group, to) in values
+            .groups()
+            .zip(if i == 0 { &mut product } else { &mut factor }.chunks_exact_mut(LANES))
         {
             let mut lines = [Line::ZERO; LANES];
             for lane in 0..LANES {

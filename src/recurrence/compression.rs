@@ -3,8 +3,8 @@
 //! The 16 are six coefficients of f^(p−1), and ten of f^(p−2) at monomials that span the sextics modulo
 //! (x f_x, y f_y, z f_z). The last ten monomials do not always do that, so elimination chooses them.
 
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::Field;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Field;
 use crate::curve::form::{Form, exponents};
 
 /// The first six rows of π: from f^(p−2) on a triangle of side 6 to f^(p−1) on one of side 2.
@@ -28,7 +28,10 @@ impl<T: Clone> Compression<T> {
         let unit = |i: usize| (0..28).map(|j| field.int((i == j).into())).collect();
         let basis: Vec<Vec<T>> = (0..28).filter(|i| !pivots.contains(i)).map(unit).collect();
         let decomposition = Matrix::from_columns(&[ideal, basis.clone()].concat()).inverse(field)?;
-        Some(Self { compress: Matrix::from_rows(&[times_f(field, f), basis].concat()), decomposition })
+        Some(Self {
+            compress: Matrix::from_rows(&[times_f(field, f), basis].concat()),
+            decomposition,
+        })
     }
 
     /// The inverse of π at the vertex (k, −1−k, −1). It is the paper's ψ divided by −λ.
@@ -36,7 +39,10 @@ impl<T: Clone> Compression<T> {
         let (vertex, quadratics): (_, Vec<_>) = ([k, -1 - k, -1], exponents(2).collect());
         Matrix::from_fn(28, 16, |u, c| match quadratics.get(c) {
             Some(s) => (0..3).fold(field.zero(), |sum, i| {
-                field.add(&sum, &field.times(&self.decomposition[(6 * i + c, u)], s[i] as i64 - vertex[i]))
+                field.add(
+                    &sum,
+                    &field.times(&self.decomposition[(6 * i + c, u)], s[i] as i64 - vertex[i]),
+                )
             }),
             None => self.decomposition[(12 + c, u)].clone(),
         })

@@ -1,8 +1,8 @@
 //! A_p from its definition, in time p³: for the primes that are too small for any recurrence.
 
 use super::INTERIOR;
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
 use crate::curve::form::{Form, difference};
 
 pub fn cartier_manin(field: &Fp, f: &Form<u64>) -> Matrix<u64> {

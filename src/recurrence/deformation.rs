@@ -5,9 +5,9 @@
 //! so they cost no more than the method that runs the rest.
 
 use super::{INTERIOR, Setup, Track, linear};
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::{Field, Ring};
 use crate::curve::form::{Exponent, Form, difference, exponents, position, power_of, sum};
 use crate::error::Result;
 use crate::product::{Fraction, Length, Sequence};
@@ -21,7 +21,9 @@ const FACTORIALS: [Length; 2] = [Length { offset: 12, divisor: 4 }, Length { off
 fn step<F: Field>(field: &F, f: &Form<F::Element>, k: i64) -> Matrix<F::Element> {
     let mut matrix = Matrix::zero(field, 66, 66);
     for u in exponents(10) {
-        let (i, b) = (0..3).find_map(|i| Some((i, difference(u, power_of(i, 4))?))).expect("some power is 4 or more");
+        let (i, b) = (0..3)
+            .find_map(|i| Some((i, difference(u, power_of(i, 4))?)))
+            .expect("some power is 4 or more");
         for (t, c) in f.terms() {
             let factor = OFFSET[i] as i64 - b[i] as i64 - (k + 1) * t[i] as i64;
             field.add_product(&mut matrix[(position(u), position(sum(b, t)))], c, &field.int(factor));
@@ -32,15 +34,34 @@ fn step<F: Field>(field: &F, f: &Form<F::Element>, k: i64) -> Matrix<F::Element>
 
 pub(super) fn setup<F: Field>(field: &F, f: &Form<F::Element>) -> Setup<F::Element> {
     // Only three rows of the product are carried. Its factors from the left have k = p − 2, p − 3, ...
-    let rows = Matrix::from_fn(3, 66, |r, c| field.int((c == position(sum(INTERIOR[r], OFFSET))).into()));
-    let steps = Fraction { numerator: linear(field, |i| step(field, f, -2 - i)), denominator: vec![field.int(-1); 2] };
-    let main = Track { sequence: Sequence::plain(field, rows, steps), length: Length { offset: 1, divisor: 1 } };
+    let rows = Matrix::from_fn(3, 66, |r, c| {
+        field.int((c == position(sum(INTERIOR[r], OFFSET))).into())
+    });
+    let steps = Fraction {
+        numerator: linear(field, |i| step(field, f, -2 - i)),
+        denominator: vec![field.int(-1); 2],
+    };
+    let main = Track {
+        sequence: Sequence::plain(field, rows, steps),
+        length: Length { offset: 1, divisor: 1 },
+    };
     let factorials = FACTORIALS.map(|length| {
         let one = Matrix::identity(field, 1);
-        let step = Fraction { numerator: vec![one.clone(); 2], denominator: vec![field.one()] };
-        Track { sequence: Sequence::plain(field, one, step), length }
+        let step = Fraction {
+            numerator: vec![one.clone(); 2],
+            denominator: vec![field.one()],
+        };
+        Track {
+            sequence: Sequence::plain(field, one, step),
+            length,
+        }
     });
-    Setup { tracks: [main].into_iter().chain(factorials).collect(), constants: vec![], witnesses: vec![], finish }
+    Setup {
+        tracks: [main].into_iter().chain(factorials).collect(),
+        constants: vec![],
+        witnesses: vec![],
+        finish,
+    }
 }
 
 fn finish(field: &Fp, _: &[Matrix<u64>], products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
@@ -51,10 +72,18 @@ fn finish(field: &Fp, _: &[Matrix<u64>], products: &[Matrix<u64>]) -> Result<Mat
     let denominator = |u: Exponent, c: usize| {
         let e = difference(sum(INTERIOR[c].map(|i| i * p as usize), OFFSET), u)
             .filter(|e| e.iter().all(|power| power % 4 == 0))?;
-        Some((0..3).fold(1, |product, i| field.mul(&product, &factorial(e[i] as u64 / 4, INTERIOR[c][i] - 1))))
+        Some((0..3).fold(1, |product, i| {
+            field.mul(&product, &factorial(e[i] as u64 / 4, INTERIOR[c][i] - 1))
+        }))
     };
-    let data = exponents(10).flat_map(|u| (0..3).map(move |c| denominator(u, c).unwrap_or(0))).collect();
-    let mut multinomials = Matrix { rows: 66, cols: 3, data };
+    let data = exponents(10)
+        .flat_map(|u| (0..3).map(move |c| denominator(u, c).unwrap_or(0)))
+        .collect();
+    let mut multinomials = Matrix {
+        rows: 66,
+        cols: 3,
+        data,
+    };
     field.invert_all(&mut multinomials.data);
     // Their numerator is (p − 1)!.
     Ok(products[0].mul(field, &multinomials).scaled(field, &(p - 1)))

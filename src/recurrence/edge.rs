@@ -2,9 +2,9 @@
 //!
 //! With h = f(0, 1, z) we have h^(p−2) = h(z^p) / h², and the series 1/h² satisfies a linear recurrence of order 8.
 
-use crate::arith::fp::Fp;
-use crate::arith::poly::{self, Quotient};
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::poly::{self, Quotient};
+use crate::algebra::ring::{Field, Ring};
 use crate::curve::form::{Form, position};
 
 /// The 28-vectors at the vertices (0, 2p−1, 2p−1) and (0, 3p−1, p−1). `None` if f has no y⁴ term. For p ≥ 7.

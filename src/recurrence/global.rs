@@ -1,15 +1,15 @@
 //! A recurrence over Q, with integer steps that serve all but finitely many primes.
 
 use super::{Finish, LEAST_PRIME, Recurrence, Setup, Track, paper, pencil};
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
-use crate::arith::rational::{Rational, Rationals};
-use crate::arith::ring::{Field, Integers};
+use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::rational::{Rational, Rationals};
+use crate::algebra::ring::{Field, Integers};
 use crate::curve::model::{Model, pull_back};
 use crate::error::{Error, Result};
 use crate::product::{Fraction, Sequence};
+use crate::runtime::context::Context;
 use fastrand::Rng;
 
 pub struct Global {
@@ -40,17 +40,31 @@ impl Global {
 
     /// `None` if the recurrence does not apply to this model.
     pub fn on(model: &Model<Int>, recurrence: Recurrence) -> Option<Self> {
-        let Setup { tracks, constants, witnesses, finish } =
-            recurrence.setup(&Rationals, &model.form.map(|c| c.into()))?;
+        let Setup {
+            tracks,
+            constants,
+            witnesses,
+            finish,
+        } = recurrence.setup(&Rationals, &model.form.map(|c| c.into()))?;
         let in_tracks = tracks.iter().map(|track| &track.sequence).flat_map(|sequence| {
-            sequence.enter.data.iter().chain(sequence.step.coefficients()).chain(sequence.leave.coefficients())
+            sequence
+                .enter
+                .data
+                .iter()
+                .chain(sequence.step.coefficients())
+                .chain(sequence.leave.coefficients())
         });
-        let values = in_tracks.chain(constants.iter().flat_map(|constant| &constant.data)).chain(&witnesses);
+        let values = in_tracks
+            .chain(constants.iter().flat_map(|constant| &constant.data))
+            .chain(&witnesses);
         Some(Self {
             exceptional: Rational::common_denominator(values).lcm(&model.change.adjugate3(&Integers).1),
             tracks: tracks
                 .iter()
-                .map(|track| Track { sequence: integral(&track.sequence), length: track.length })
+                .map(|track| Track {
+                    sequence: integral(&track.sequence),
+                    length: track.length,
+                })
                 .collect(),
             constants: constants.iter().map(over_denominator).collect(),
             recurrence,
@@ -65,10 +79,17 @@ impl Global {
             return Ok(None);
         }
         let reduce = |matrix: &Matrix<Int>| matrix.map(|entry| field.residue(entry));
-        let mut inverses: Vec<u64> = self.constants.iter().map(|constant| field.residue(&constant.1)).collect();
+        let mut inverses: Vec<u64> = self
+            .constants
+            .iter()
+            .map(|constant| field.residue(&constant.1))
+            .collect();
         field.invert_all(&mut inverses);
-        let constants =
-            self.constants.iter().zip(&inverses).map(|(constant, inverse)| reduce(&constant.0).scaled(field, inverse));
+        let constants = self
+            .constants
+            .iter()
+            .zip(&inverses)
+            .map(|(constant, inverse)| reduce(&constant.0).scaled(field, inverse));
         let matrix = (self.finish)(field, &constants.collect::<Vec<_>>(), products)?;
         Ok(pull_back(field, &matrix, &reduce(&self.change)))
     }
@@ -88,10 +109,25 @@ pub(super) fn cleared(fraction: &Fraction<Rational>) -> Fraction<Int> {
 fn integral(sequence: &Sequence<Rational>) -> Sequence<Int> {
     let ((start, unit), (enter, scale)) = (over_denominator(&sequence.start), over_denominator(&sequence.enter));
     assert!(unit.is_unit(), "every start is integral");
-    let inverse = Rationals.inverse(&Rational::from(&scale)).expect("a denominator is nonzero");
-    let numerator = sequence.leave.numerator.iter().map(|term| term.scaled(&Rationals, &inverse)).collect();
-    let leave = cleared(&Fraction { numerator, denominator: sequence.leave.denominator.clone() });
-    Sequence { start, enter, step: cleared(&sequence.step), leave }
+    let inverse = Rationals
+        .inverse(&Rational::from(&scale))
+        .expect("a denominator is nonzero");
+    let numerator = sequence
+        .leave
+        .numerator
+        .iter()
+        .map(|term| term.scaled(&Rationals, &inverse))
+        .collect();
+    let leave = cleared(&Fraction {
+        numerator,
+        denominator: sequence.leave.denominator.clone(),
+    });
+    Sequence {
+        start,
+        enter,
+        step: cleared(&sequence.step),
+        leave,
+    }
 }
 
 /// The model itself if it is nondegenerate, or else the least degenerate of a few small changes of it.

@@ -1,14 +1,14 @@
 //! A recurrence at one prime. The model is chosen modulo p, so no good prime is exceptional.
 
 use super::{LEAST_PRIME, Recurrence, Setup, paper};
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
 use crate::curve::form::Form;
 use crate::curve::model::{Model, pull_back};
 use crate::curve::points;
 use crate::error::{Error, Result};
 use crate::product::{self, Walk};
+use crate::runtime::context::Context;
 use fastrand::Rng;
 
 /// A random model fails with probability O(1/p), so only the smallest fields can use these up.
@@ -29,11 +29,18 @@ impl Local {
         }
         let (given, mut rng) = (Model::given(field, f.clone()), Rng::with_seed(field.p));
         (0..ATTEMPTS).find_map(|attempt| {
-            let mut change =
-                Matrix::from_fn(3, 3, |r, c| if attempt == 0 { (r == c).into() } else { rng.u64(..field.p) });
+            let mut change = Matrix::from_fn(3, 3, |r, c| {
+                if attempt == 0 {
+                    (r == c).into()
+                } else {
+                    rng.u64(..field.p)
+                }
+            });
             // A centre on the curve makes the pencil's matrices smaller. A tiny field may have no such model.
             if recurrence == Recurrence::Pencil && attempt < ATTEMPTS / 2 {
-                (0..).zip(points::on_random_line(field, f, &mut rng)?).for_each(|(r, c)| change[(r, 2)] = c);
+                (0..)
+                    .zip(points::on_random_line(field, f, &mut rng)?)
+                    .for_each(|(r, c)| change[(r, 2)] = c);
             }
             let model = (change.adjugate3(field).1 != 0).then(|| given.then(field, &change))?;
             let setup = match recurrence {
@@ -42,7 +49,11 @@ impl Local {
                 }
                 _ => recurrence.setup(field, &model.form),
             };
-            Some(Self { field: *field, change, setup: setup? })
+            Some(Self {
+                field: *field,
+                change,
+                setup: setup?,
+            })
         })
     }
 

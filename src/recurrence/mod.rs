@@ -12,9 +12,9 @@ mod paper;
 mod pencil;
 mod shift;
 
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::Field;
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Field;
 use crate::curve::form::{Exponent, Form};
 use crate::error::Result;
 use crate::product::{Length, Sequence};
@@ -86,7 +86,10 @@ fn as_constant<T: Clone>(f: &Form<T>) -> Matrix<T> {
 }
 
 fn as_quartic(constant: &Matrix<u64>) -> Form<u64> {
-    Form { degree: 4, coefficients: constant.data.clone() }
+    Form {
+        degree: 4,
+        coefficients: constant.data.clone(),
+    }
 }
 
 /// The coefficients of a matrix that is linear in k, from its values at 0 and 1.

@@ -8,10 +8,10 @@ use super::compression::{Compression, times_f};
 use super::edge::edge_vectors;
 use super::shift::Shift;
 use super::{INTERIOR, Setup, Track, as_constant, as_quartic, linear};
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::poly;
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::poly;
+use crate::algebra::ring::{Field, Ring};
 use crate::curve::form::{Exponent, Form, position};
 use crate::error::{Error, Result};
 use crate::product::{Fraction, Length, Sequence};
@@ -26,7 +26,9 @@ pub fn nondegeneracy<R: Ring>(ring: &R, f: &Form<R::Element>) -> R::Element {
     let sides = [f.clone(), f.swapped(0, 1).swapped(1, 2), f.swapped(0, 2).swapped(1, 2)];
     let corners = [[4, 0, 0], [0, 4, 0], [0, 0, 4]].map(|e| f[e].clone());
     let edges = sides.iter().map(|side| poly::separability(ring, &side.edge()));
-    edges.chain(corners).fold(ring.one(), |product, factor| ring.mul(&product, &factor))
+    edges
+        .chain(corners)
+        .fold(ring.one(), |product, factor| ring.mul(&product, &factor))
 }
 
 /// A nondegenerate equation with its two operators.
@@ -41,19 +43,33 @@ impl<'a, T: Clone> Operators<'a, T> {
         let unit = field.inverse(&nondegeneracy(field, f))?;
         let (shift, compression) = (Shift::new(field, f)?, Compression::new(field, f)?);
         let witnesses = [&[unit][..], &shift.inverse.data, &compression.decomposition.data].concat();
-        Some(Self { shift, compression, witnesses })
+        Some(Self {
+            shift,
+            compression,
+            witnesses,
+        })
     }
 
     /// The steps at k = first + direction·i, as a function of i.
     fn step<F: Field<Element = T>>(&self, field: &F, compressed: bool, first: i64, direction: i64) -> Fraction<T> {
         let mut numerator = linear(field, |i| self.shift.at(field, first + direction * i));
         if compressed {
-            let left: Vec<_> = numerator.iter().map(|term| self.compression.compress.mul(field, term)).collect();
+            let left: Vec<_> = numerator
+                .iter()
+                .map(|term| self.compression.compress.mul(field, term))
+                .collect();
             let right = linear(field, |i| self.compression.expand(field, first + direction * i));
             let term = |i: usize, j: usize| left[i].mul(field, &right[j]);
-            numerator = vec![term(0, 0), term(0, 1).plus(field, &field.one(), &term(1, 0)), term(1, 1)];
+            numerator = vec![
+                term(0, 0),
+                term(0, 1).plus(field, &field.one(), &term(1, 0)),
+                term(1, 1),
+            ];
         }
-        Fraction { numerator, denominator: vec![field.int(first + 1), field.int(direction)] }
+        Fraction {
+            numerator,
+            denominator: vec![field.int(first + 1), field.int(direction)],
+        }
     }
 }
 
@@ -77,8 +93,16 @@ fn by_matrices<F: Field>(field: &F, f: &Form<F::Element>, compressed: bool) -> O
         constants.push(operators.compression.expand(field, 0));
         operators.compression.compress
     };
-    let tracks = vec![Track { sequence: Sequence::plain(field, start, step), length: LENGTH }];
-    Some(Setup { tracks, constants, witnesses: operators.witnesses, finish: finish_matrices })
+    let tracks = vec![Track {
+        sequence: Sequence::plain(field, start, step),
+        length: LENGTH,
+    }];
+    Some(Setup {
+        tracks,
+        constants,
+        witnesses: operators.witnesses,
+        finish: finish_matrices,
+    })
 }
 
 /// Column `c` of A_p, from a vector that begins with f^(p−1) on the small triangle at the end of that column's walk.
@@ -89,15 +113,31 @@ fn column(vector: &[u64], c: usize) -> Vec<u64> {
 
 fn finish_matrices(field: &Fp, constants: &[Matrix<u64>], products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
     let (f, compress) = (as_quartic(&constants[0]), &constants[1]);
-    let walk = constants.get(2).map_or_else(|| products[0].clone(), |expand| products[0].mul(field, expand));
+    let walk = constants
+        .get(2)
+        .map_or_else(|| products[0].clone(), |expand| products[0].mul(field, expand));
     let columns = || {
-        let forward = walk.mul(field, &compress.mul(field, &Matrix::from_columns(&edge_vectors(field, &f)?)));
+        let forward = walk.mul(
+            field,
+            &compress.mul(field, &Matrix::from_columns(&edge_vectors(field, &f)?)),
+        );
         let [_, mirrored] = edge_vectors(field, &f.swapped(0, 1))?;
-        let start = Form { degree: 6, coefficients: mirrored }.swapped(0, 1).coefficients;
+        let start = Form {
+            degree: 6,
+            coefficients: mirrored,
+        }
+        .swapped(0, 1)
+        .coefficients;
         let backward = walk.solve(field, &compress.mul(field, &Matrix::from_columns(&[start])))?;
-        Some([column(&forward.column(0), 0), column(&backward.data, 1), column(&forward.column(1), 2)])
+        Some([
+            column(&forward.column(0), 0),
+            column(&backward.data, 1),
+            column(&forward.column(1), 2),
+        ])
     };
-    columns().map(|columns| Matrix::from_columns(&columns)).ok_or_else(|| Error::internal("C_p is not invertible"))
+    columns()
+        .map(|columns| Matrix::from_columns(&columns))
+        .ok_or_else(|| Error::internal("C_p is not invertible"))
 }
 
 /// For the linear walk: three vectors in place of a matrix. The second column of A_p is the third for f(y, x, z).
@@ -111,16 +151,32 @@ pub(super) fn by_vectors(field: &Fp, f: &Form<u64>, compressed: bool) -> Option<
         if compressed {
             start = start.mul(field, &operators.compression.compress.transposed());
         }
-        let read = if compressed { Matrix::identity(field, 16) } else { Matrix::from_columns(&times_f(field, &side)) };
+        let read = if compressed {
+            Matrix::identity(field, 16)
+        } else {
+            Matrix::from_columns(&times_f(field, &side))
+        };
         constants.push(read);
-        tracks.push(Track { sequence: Sequence::plain(field, start, step), length: LENGTH });
+        tracks.push(Track {
+            sequence: Sequence::plain(field, start, step),
+            length: LENGTH,
+        });
     }
-    Some(Setup { tracks, constants, witnesses: Vec::new(), finish: finish_vectors })
+    Some(Setup {
+        tracks,
+        constants,
+        witnesses: Vec::new(),
+        finish: finish_vectors,
+    })
 }
 
 fn finish_vectors(field: &Fp, constants: &[Matrix<u64>], products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
     let [straight, mirrored] = [0, 1].map(|side| products[side].mul(field, &constants[side]));
     let mut second = column(mirrored.row(0), 2);
     second.swap(1, 2);
-    Ok(Matrix::from_columns(&[column(straight.row(0), 0), second, column(straight.row(1), 2)]))
+    Ok(Matrix::from_columns(&[
+        column(straight.row(0), 0),
+        second,
+        column(straight.row(1), 2),
+    ]))
 }

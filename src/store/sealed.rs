@@ -25,7 +25,9 @@ pub struct Section(Arc<File>, Range<u64>);
 impl Read for Section {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let wanted = buffer.len().min((self.1.end - self.1.start) as usize);
-        self.0.read_at(&mut buffer[..wanted], self.1.start).inspect(|&count| self.1.start += count as u64)
+        self.0
+            .read_at(&mut buffer[..wanted], self.1.start)
+            .inspect(|&count| self.1.start += count as u64)
     }
 }
 
@@ -38,7 +40,11 @@ pub struct Summed<W> {
 
 impl<W> Summed<W> {
     pub fn new(inner: W) -> Self {
-        Self { inner, crc: crc32fast::Hasher::new(), bytes: 0 }
+        Self {
+            inner,
+            crc: crc32fast::Hasher::new(),
+            bytes: 0,
+        }
     }
 }
 
@@ -85,14 +91,21 @@ impl Sealed {
             Err(error) => return Err(sealed.unreadable(&error)),
             Ok(None) => return Err(sealed.refused("it is not a regular file")),
             Ok(Some(file)) => {
-                sealed.saved = Some(sealed.sections(Arc::new(file)).map_err(|error| sealed.unreadable(&error))??)
+                sealed.saved = Some(
+                    sealed
+                        .sections(Arc::new(file))
+                        .map_err(|error| sealed.unreadable(&error))??,
+                )
             }
         }
         Ok(sealed)
     }
 
     fn refused(&self, cause: impl std::fmt::Display) -> Error {
-        Error::new(ErrorKind::BadFile, format!("{} is refused and left alone: {cause}", self.path.display()))
+        Error::new(
+            ErrorKind::BadFile,
+            format!("{} is refused and left alone: {cause}", self.path.display()),
+        )
     }
 
     /// The error for a failure to read or to understand the file.
@@ -113,7 +126,10 @@ impl Sealed {
 
     fn sections(&self, file: Arc<File>) -> io::Result<Result<(Section, Section)>> {
         let length = file.metadata()?.len();
-        let (mut rest, mut magic) = (Section(Arc::clone(&file), 0..length.saturating_sub(CHECKSUM)), Vec::new());
+        let (mut rest, mut magic) = (
+            Section(Arc::clone(&file), 0..length.saturating_sub(CHECKSUM)),
+            Vec::new(),
+        );
         let mut whole = rest.clone();
         rest.by_ref().take(MAGIC.len() as u64).read_to_end(&mut magic)?;
         if magic != MAGIC {
@@ -127,14 +143,18 @@ impl Sealed {
         }
         let version = read_number(&mut rest)?;
         if version != VERSION {
-            return Ok(
-                Err(self.refused(format_args!("it has format version {version}, and this spq reads {VERSION}"))),
-            );
+            return Ok(Err(self.refused(format_args!(
+                "it has format version {version}, and this spq reads {VERSION}"
+            ))));
         }
         let (mut description, size) = (String::new(), read_number(&mut rest)?);
-        rest.by_ref().take(size.min(MAX_DESCRIPTION)).read_to_string(&mut description)?;
+        rest.by_ref()
+            .take(size.min(MAX_DESCRIPTION))
+            .read_to_string(&mut description)?;
         if description != self.description {
-            let theirs = description.lines().find(|line| !self.description.lines().any(|ours| ours == *line));
+            let theirs = description
+                .lines()
+                .find(|line| !self.description.lines().any(|ours| ours == *line));
             return Ok(Err(self.refused(format_args!(
                 "it belongs to another run ({:.200})",
                 theirs.unwrap_or("another kind").escape_debug().to_string()
@@ -150,7 +170,9 @@ impl Sealed {
 
     /// Readers of the journal and of the state, if the file exists.
     pub fn contents(&self) -> Option<(BufReader<Section>, BufReader<Section>)> {
-        self.saved.clone().map(|(journal, state)| (BufReader::new(journal), BufReader::with_capacity(1 << 16, state)))
+        self.saved
+            .clone()
+            .map(|(journal, state)| (BufReader::new(journal), BufReader::with_capacity(1 << 16, state)))
     }
 
     /// Whether it is time to save: often at first, then every minute, and never for over a twentieth of the time.
@@ -165,7 +187,9 @@ impl Sealed {
         name.push(".spq-new");
         let temporary = PathBuf::from(name);
         let file = Arc::new(claim(&temporary).map_err(&unwritable)?);
-        let (journal, state) = self.fill(&file, state).inspect_err(|_| drop(fs::remove_file(&temporary)))?;
+        let (journal, state) = self
+            .fill(&file, state)
+            .inspect_err(|_| drop(fs::remove_file(&temporary)))?;
         fs::rename(&temporary, &self.path).map_err(&unwritable)?;
         // The new name lasts through a power cut only once the folder is written. Not every file system can do that.
         let _ = File::open(self.path.with_file_name(".")).and_then(|folder| folder.sync_all());
@@ -178,8 +202,10 @@ impl Sealed {
 
     /// Where the journal and the state went.
     fn fill(&self, file: &File, state: impl FnOnce(&mut Writer) -> Result<()>) -> Result<(Range<u64>, Range<u64>)> {
-        let (mut out, mut old) =
-            (Summed::new(BufWriter::with_capacity(1 << 16, file)), self.saved.clone().map(|saved| saved.0));
+        let (mut out, mut old) = (
+            Summed::new(BufWriter::with_capacity(1 << 16, file)),
+            self.saved.clone().map(|saved| saved.0),
+        );
         let length = old.as_ref().map_or(0, |old| old.1.end - old.1.start) + self.pending.len() as u64;
         let mut head = || {
             out.write_all(MAGIC)?;
@@ -205,7 +231,12 @@ impl Sealed {
 
 /// Opens and empties the temporary file, unless another run is writing it.
 fn claim(path: &Path) -> io::Result<File> {
-    let file = OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path)?;
+    let file = OpenOptions::new()
+        .read(true)
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(path)?;
     // The other run may have renamed it between our opening and our locking.
     if matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock))
         || fs::metadata(path)?.ino() != file.metadata()?.ino()

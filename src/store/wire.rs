@@ -1,6 +1,6 @@
 //! Numbers as bytes, for files that outlive a run. Everything is little-endian and independent of the layout in memory.
 
-use crate::arith::int::Int;
+use crate::algebra::int::Int;
 use std::io::{self, Read, Write};
 
 pub fn invalid(what: &str) -> io::Error {
@@ -31,7 +31,13 @@ pub fn read_number(from: &mut impl Read) -> io::Result<u64> {
 /// Twice the number of limbs, plus 1 if it is negative, and then the limbs.
 pub fn write_int(to: &mut impl Write, value: &Int) -> io::Result<()> {
     write_number(to, 2 * value.limbs().len() as u64 + u64::from(value.is_negative()))?;
-    to.write_all(&value.limbs().iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<_>>())
+    to.write_all(
+        &value
+            .limbs()
+            .iter()
+            .flat_map(|limb| limb.to_le_bytes())
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// It takes no more memory than the bytes that are really there.
@@ -43,6 +49,11 @@ pub fn read_int(from: &mut impl Read) -> io::Result<Int> {
     }
     Ok(Int::from_limbs(
         header % 2 == 1,
-        &bytes.as_chunks().0.iter().map(|&limb| u64::from_le_bytes(limb)).collect::<Vec<_>>(),
+        &bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&limb| u64::from_le_bytes(limb))
+            .collect::<Vec<_>>(),
     ))
 }

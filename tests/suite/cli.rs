@@ -10,10 +10,13 @@ use std::process::Stdio;
 fn traces_and_matrices_as_text() {
     let klein = curve(KLEIN);
     let line = |p, value: Option<String>| format!("{p},{}\n", value.unwrap_or("?".into()).replace(' ', ""));
-    let traces: String = primes(0..=200).map(|p| line(p, oracle::trace(&klein, p).map(|a| a.to_string()))).collect();
+    let traces: String = primes(0..=200)
+        .map(|p| line(p, oracle::trace(&klein, p).map(|a| a.to_string())))
+        .collect();
     assert_eq!(stdout(&["traces", KLEIN, "2e2"]), traces);
-    let matrices: String =
-        primes(5..=32).map(|p| line(p, oracle::cartier_manin(&klein, p).map(|m| format!("{m:?}")))).collect();
+    let matrices: String = primes(5..=32)
+        .map(|p| line(p, oracle::cartier_manin(&klein, p).map(|m| format!("{m:?}"))))
+        .collect();
     assert_eq!(stdout(&["matrices", KLEIN, "5..2^5"]), matrices);
     assert_eq!(stdout(&["traces", KLEIN, "-p", "7"]), "7,?\n");
     assert_eq!(stdout(&["traces", KLEIN, "24..28"]), "");
@@ -21,7 +24,13 @@ fn traces_and_matrices_as_text() {
 
 #[test]
 fn a_curve_may_begin_with_a_minus_sign() {
-    for text in ["-x^4-y^4-z^4", "-v^4-u^4-1", "-o^4-p^4-h^4", "-1,0,0,0,0,0,0,0,0,0,-1,0,0,0,-1", "--x^4+y^4+1"] {
+    for text in [
+        "-x^4-y^4-z^4",
+        "-v^4-u^4-1",
+        "-o^4-p^4-h^4",
+        "-1,0,0,0,0,0,0,0,0,0,-1,0,0,0,-1",
+        "--x^4+y^4+1",
+    ] {
         assert_eq!(stdout(&["traces", "--threads", "1", text, "-p", "13"]), "13,-18\n");
     }
 }
@@ -38,8 +47,10 @@ fn the_other_formats() {
     assert!(output("lpolys", "gp").ends_with("[5,Polrev([1,-6,27,-68,135,-150,125],'T)]\n"));
     assert!(output("lpolys", "magma").ends_with(",<5,Polynomial([1,-6,27,-68,135,-150,125])>\n*]\n"));
     assert!(output("lpolys", "json").contains(r#""a_p":0,"lpoly":[0,9,0],"p_rank":0"#));
-    let objects: Vec<Value> =
-        output("matrices", "json").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let objects: Vec<Value> = output("matrices", "json")
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
     assert_eq!(objects[0], json!({"p": 2, "good": false}));
     assert_eq!(
         objects[2],
@@ -50,7 +61,10 @@ fn the_other_formats() {
 #[test]
 fn info_names_the_equation_and_the_discriminant() {
     let info = stdout(&["info", "2x^4 + 2y^4 = -2"]);
-    assert!(info.contains("equation: x^4+y^4+z^4\n") && info.contains("discriminant: 1099511627776\n"), "{info}");
+    assert!(
+        info.contains("equation: x^4+y^4+z^4\n") && info.contains("discriminant: 1099511627776\n"),
+        "{info}"
+    );
 }
 
 #[test]
@@ -68,7 +82,10 @@ fn verbose_says_what_ran() {
         "-v",
     ]);
     let said = text(&output.stderr);
-    assert!(said.contains("kernel portable") && said.contains("recurrence uncompressed, method forest"), "{said}");
+    assert!(
+        said.contains("kernel portable") && said.contains("recurrence uncompressed, method forest"),
+        "{said}"
+    );
 }
 
 #[test]
@@ -89,7 +106,11 @@ fn bad_input_exits_with_2_and_leaves_the_output_file_alone() {
         (&[KLEIN, "10", "--memory", "1K"], "16 MB"),
         (&[KLEIN, "10", "--threads", "9999"], "1024"),
     ] {
-        fails(&[&["traces", "--output", file.path().to_str().unwrap()], args].concat(), 2, cause);
+        fails(
+            &[&["traces", "--output", file.path().to_str().unwrap()], args].concat(),
+            2,
+            cause,
+        );
     }
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "precious");
 }
@@ -100,15 +121,29 @@ fn output_goes_to_a_file_or_fails_with_1() {
     let path = folder.path().join("out.txt");
     assert_eq!(stdout(&["traces", FERMAT, "5", "--output", path.to_str().unwrap()]), "");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "2,?\n3,0\n5,6\n");
-    fails(&["traces", FERMAT, "5", "--output", path.join("below").to_str().unwrap()], 1, "out.txt/below");
+    fails(
+        &["traces", FERMAT, "5", "--output", path.join("below").to_str().unwrap()],
+        1,
+        "out.txt/below",
+    );
     fails(&["traces", FERMAT, "5", "--output", "/dev/full"], 1, "No space left");
 }
 
 #[test]
 fn results_stream_and_a_closed_pipe_ends_the_run_quietly() {
-    let mut child =
-        command(&["traces", DATABASE, "2^23"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let first = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let mut child = command(&["traces", DATABASE, "2^23"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
     let output = child.wait_with_output().unwrap();
-    assert_eq!((first.as_str(), output.status.code(), text(&output.stderr).as_str()), ("2,-2", Some(0), ""));
+    assert_eq!(
+        (first.as_str(), output.status.code(), text(&output.stderr).as_str()),
+        ("2,-2", Some(0), "")
+    );
 }

@@ -6,8 +6,10 @@ use spq::{ErrorKind, Method, Options, Want};
 
 #[test]
 fn counts_over_small_fields_at_good_and_bad_primes() {
-    let (curves, direct) =
-        ([&AWKWARD.map(curve)[..], &random_curves(1, 6, 9)].concat(), Options::new().method(Method::Count));
+    let (curves, direct) = (
+        [&AWKWARD.map(curve)[..], &random_curves(1, 6, 9)].concat(),
+        Options::new().method(Method::Count),
+    );
     for (p, k) in [
         (2, 1),
         (2, 2),
@@ -26,15 +28,25 @@ fn counts_over_small_fields_at_good_and_bad_primes() {
         (23, 2),
     ] {
         let field = SmallField::new(p as usize, k);
-        for (curve, options) in curves.iter().flat_map(|curve| [(curve, direct.clone()), (curve, Options::new())]) {
-            assert_eq!(curve.count_points(p, k, &options), Ok(field.points(curve, p)), "{curve} over {p}^{k}");
+        for (curve, options) in curves
+            .iter()
+            .flat_map(|curve| [(curve, direct.clone()), (curve, Options::new())])
+        {
+            assert_eq!(
+                curve.count_points(p, k, &options),
+                Ok(field.points(curve, p)),
+                "{curve} over {p}^{k}"
+            );
         }
     }
 }
 
 #[test]
 fn the_node_of_a_singular_reduction_is_counted() {
-    assert_eq!(curve(DATABASE).count_points(8233, 1, &Options::new()), Ok(oracle::points(&curve(DATABASE), 8233)));
+    assert_eq!(
+        curve(DATABASE).count_points(8233, 1, &Options::new()),
+        Ok(oracle::points(&curve(DATABASE), 8233))
+    );
 }
 
 #[test]
@@ -42,7 +54,10 @@ fn tables_and_roots_at_a_large_prime() {
     let (p, direct) = (2000003, Options::new().method(Method::Count).threads(2));
     // The tables do not fit in the least memory.
     for options in [direct.clone(), direct.memory(spq::MIN_MEMORY)] {
-        assert_eq!(split::GENERIC.curve().trace(p, &options), Ok(-split::GENERIC.lpoly(p)[0]));
+        assert_eq!(
+            split::GENERIC.curve().trace(p, &options),
+            Ok(-split::GENERIC.lpoly(p)[0])
+        );
     }
 }
 
@@ -51,7 +66,12 @@ fn fields_that_do_not_exist_or_are_too_large_are_refused() {
     let kind = |p, k| curve(KLEIN).count_points(p, k, &Options::new()).unwrap_err().kind();
     assert_eq!(
         [kind(9, 1), kind(5, 0), kind(7, 16), kind(5, u32::MAX)],
-        [ErrorKind::NotPrime, ErrorKind::InvalidArgument, ErrorKind::Limit, ErrorKind::Limit]
+        [
+            ErrorKind::NotPrime,
+            ErrorKind::InvalidArgument,
+            ErrorKind::Limit,
+            ErrorKind::Limit
+        ]
     );
 }
 
@@ -65,8 +85,9 @@ fn the_p_rank_is_the_rank_of_the_cube_of_the_matrix() {
         {
             let (p, matrix) = (record.p, record.matrix.unwrap());
             let apply = |v: [u64; 3]| matrix.map(|row| (0..3).map(|c| row[c] * v[c]).sum::<u64>() % p);
-            let image: std::collections::HashSet<_> =
-                (0..p.pow(3)).map(|i| apply(apply(apply([i % p, i / p % p, i / p / p])))).collect();
+            let image: std::collections::HashSet<_> = (0..p.pow(3))
+                .map(|i| apply(apply(apply([i % p, i / p % p, i / p / p]))))
+                .collect();
             assert_eq!(p.pow(record.p_rank.unwrap()), image.len() as u64, "{curve} at {p}");
             seen[record.p_rank.unwrap() as usize] += 1;
         }

@@ -42,9 +42,14 @@ fn every_spelling_gives_the_same_curve() {
 fn each_fault_has_its_own_message() {
     use ErrorKind::*;
     let deep = format!("{}x{}^4+y^4+1", "(".repeat(101), ")".repeat(101));
-    let (long, digits) = (format!("x^4+y^4+1{}", " ".repeat(1 << 20)), format!("x^4+y^4+1{}", "0".repeat(10000)));
-    let (tower, costly) =
-        (format!("x^4+y^4+1{}", "^1".repeat(5000)), "(x+y+z+9^600)^16-(x+y+z+9^600)^16+".repeat(9000) + "1");
+    let (long, digits) = (
+        format!("x^4+y^4+1{}", " ".repeat(1 << 20)),
+        format!("x^4+y^4+1{}", "0".repeat(10000)),
+    );
+    let (tower, costly) = (
+        format!("x^4+y^4+1{}", "^1".repeat(5000)),
+        "(x+y+z+9^600)^16-(x+y+z+9^600)^16+".repeat(9000) + "1",
+    );
     for (text, kind, message) in [
         ("", Syntax, "position 1"),
         ("x^4+y^4+z^4 garbage!", Syntax, "position 20"),
@@ -83,25 +88,39 @@ fn each_fault_has_its_own_message() {
         (&costly, Limit, "work"),
     ] {
         let error = Curve::parse(text).expect_err(text);
-        assert!(error.kind() == kind && error.to_string().contains(message), "{text:.60}: {error}");
+        assert!(
+            error.kind() == kind && error.to_string().contains(message),
+            "{text:.60}: {error}"
+        );
     }
 }
 
 #[test]
 fn input_at_the_limits_is_accepted() {
-    assert_eq!(curve(&format!("{}x{}^4+y^4+1", "(".repeat(100), ")".repeat(100))), curve(FERMAT));
-    assert_eq!(curve(&format!("x^4+y^4+{}", "9".repeat(10000))).coefficients()[14].to_string(), "9".repeat(10000));
+    assert_eq!(
+        curve(&format!("{}x{}^4+y^4+1", "(".repeat(100), ")".repeat(100))),
+        curve(FERMAT)
+    );
+    assert_eq!(
+        curve(&format!("x^4+y^4+{}", "9".repeat(10000))).coefficients()[14].to_string(),
+        "9".repeat(10000)
+    );
     assert_eq!(curve(&format!("x^4+y^4+1{}", "+0".repeat(500_000))), curve(FERMAT));
 }
 
 #[test]
 fn printing_and_reading_are_inverse() {
-    random_curves(1, 200, 2).iter().for_each(|original| assert_eq!(&curve(&original.to_string()), original));
+    random_curves(1, 200, 2)
+        .iter()
+        .for_each(|original| assert_eq!(&curve(&original.to_string()), original));
 }
 
 #[test]
 fn known_discriminants() {
-    assert_eq!(curve("2x^4 + 3y^4 - 5z^4").discriminant(), &(&Int::from(-30).pow(9) << 40));
+    assert_eq!(
+        curve("2x^4 + 3y^4 - 5z^4").discriminant(),
+        &(&Int::from(-30).pow(9) << 40)
+    );
     assert_eq!(curve(KLEIN).discriminant().abs(), Int::from(7).pow(7));
     assert_eq!(curve(DATABASE).discriminant().abs(), Int::from(8233));
 }
@@ -112,7 +131,11 @@ fn the_discriminant_is_an_invariant_of_weight_36() {
         // The determinant is −13, and the content stays 1 where 13 is good.
         let changed = disguised(&original, [[1, 2, 0], [0, 1, -1], [5, 0, -3]]);
         if original.is_good(13) {
-            assert_eq!(changed.discriminant(), &(original.discriminant() * &Int::from(13).pow(36)), "{original}");
+            assert_eq!(
+                changed.discriminant(),
+                &(original.discriminant() * &Int::from(13).pow(36)),
+                "{original}"
+            );
         }
     }
 }

@@ -29,7 +29,13 @@ fn limited(mut command: Command, resource: libc::__rlimit_resource_t, limit: u64
     unsafe {
         command.pre_exec(move || {
             libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-            libc::setrlimit(resource, &libc::rlimit { rlim_cur: limit, rlim_max: limit });
+            libc::setrlimit(
+                resource,
+                &libc::rlimit {
+                    rlim_cur: limit,
+                    rlim_max: limit,
+                },
+            );
             Ok(())
         })
     };
@@ -43,8 +49,12 @@ fn check_kills(args: &[&str], variations: &[&[&str]]) {
     let (checkpoint, output) = (folder.path("checkpoint"), folder.path("output"));
     let mut kills = 0;
     loop {
-        let args =
-            [args, variations[kills % variations.len()], &["--checkpoint", &checkpoint, "--output", &output]].concat();
+        let args = [
+            args,
+            variations[kills % variations.len()],
+            &["--checkpoint", &checkpoint, "--output", &output],
+        ]
+        .concat();
         let mut child = command(&args).spawn().unwrap();
         std::thread::sleep(whole.mul_f64(rng.f64() * (1 + kills) as f64 / 20.0));
         child.kill().unwrap();
@@ -53,21 +63,35 @@ fn check_kills(args: &[&str], variations: &[&[&str]]) {
             status => break assert_eq!(status, Some(0)),
         }
     }
-    assert!(kills >= 1 && fs::read_to_string(&output).unwrap() == expected, "after {kills} kills");
+    assert!(
+        kills >= 1 && fs::read_to_string(&output).unwrap() == expected,
+        "after {kills} kills"
+    );
     assert!(stdout(&[args, &["--checkpoint", &checkpoint]].concat()) == expected);
 }
 
 #[test]
 fn a_range_survives_kills_and_changes_of_threads_and_memory() {
-    check_kills(&["matrices", DENSE, "2^16"], &[&[], &["--threads", "1"], &["--memory", "40M"]]);
+    check_kills(
+        &["matrices", DENSE, "2^16"],
+        &[&[], &["--threads", "1"], &["--memory", "40M"]],
+    );
     check_kills(&["lpolys", KLEIN, "2^18..2^18+5000", "--format", "magma"], &[&[]]);
 }
 
 #[test]
 fn a_table_survives_kills() {
-    let (folder, table) =
-        (Folder::new(), random_curves(1, 60, 9).iter().map(|curve| format!("{curve}\n")).collect::<String>());
-    check_kills(&["lpolys", "--input", &folder.with("table", table), "600"], &[&[], &["--threads", "1"]]);
+    let (folder, table) = (
+        Folder::new(),
+        random_curves(1, 60, 9)
+            .iter()
+            .map(|curve| format!("{curve}\n"))
+            .collect::<String>(),
+    );
+    check_kills(
+        &["lpolys", "--input", &folder.with("table", table), "600"],
+        &[&[], &["--threads", "1"]],
+    );
 }
 
 #[test]
@@ -80,7 +104,11 @@ fn a_foreign_or_damaged_checkpoint_is_refused_by_name_and_left_alone() {
     let mut newer = [&good[..15], &[2], &good[16..good.len() - 4]].concat();
     newer.extend(crc32fast::hash(&newer).to_le_bytes());
     for (args, content, cause) in [
-        (["traces", FERMAT, "500"], good.clone(), "another run (curve: x^3*y+x*z^3+y^3*z)"),
+        (
+            ["traces", FERMAT, "500"],
+            good.clone(),
+            "another run (curve: x^3*y+x*z^3+y^3*z)",
+        ),
         (["traces", KLEIN, "501"], good.clone(), "another run (range: 1..500)"),
         (["lpolys", KLEIN, "500"], good.clone(), "another run (results"),
         (["traces", KLEIN, "500"], flipped(good.len() - 30), "damaged"),
@@ -94,13 +122,25 @@ fn a_foreign_or_damaged_checkpoint_is_refused_by_name_and_left_alone() {
         [cause, &path].into_iter().for_each(|cause| fails(&args, 2, cause));
         assert!(fs::read(&path).unwrap() == content && fs::read(&output).unwrap() == b"precious");
     }
-    fails(&["traces", KLEIN, "500", "--checkpoint", &folder.path("no/folder")], 1, "no/folder");
+    fails(
+        &["traces", KLEIN, "500", "--checkpoint", &folder.path("no/folder")],
+        1,
+        "no/folder",
+    );
 }
 
 #[test]
 fn a_full_disk_is_an_error_and_the_run_resumes() {
     let folder = Folder::new();
-    let args = ["traces", DENSE, "2^14", "--method", "forest", "--checkpoint", &folder.path("checkpoint")];
+    let args = [
+        "traces",
+        DENSE,
+        "2^14",
+        "--method",
+        "forest",
+        "--checkpoint",
+        &folder.path("checkpoint"),
+    ];
     let full = limited(command(&args), libc::RLIMIT_FSIZE, 3000);
     assert!(
         full.status.code() == Some(1) && text(&full.stderr).contains("checkpoint: File too large"),
@@ -132,7 +172,14 @@ fn shards_merge_into_the_single_run_in_every_format() {
         .flat_map(|format| [(format, "300"), (format, "24..29"), (format, "2")])
     {
         let (folder, args) = (Folder::new(), ["lpolys", KLEIN, range, "--format", format]);
-        assert_eq!(stdout(&merge_args(&shards(&folder, &args, &["6/6", "1/3", "3/6", "4/6", "5/6"]))), stdout(&args));
+        assert_eq!(
+            stdout(&merge_args(&shards(
+                &folder,
+                &args,
+                &["6/6", "1/3", "3/6", "4/6", "5/6"]
+            ))),
+            stdout(&args)
+        );
     }
 }
 
@@ -147,15 +194,38 @@ fn shards_with_blocks_merge_into_the_single_run() {
         ("50", "auto", "1G"),
     ] {
         let folder = Folder::new();
-        let options = [DENSE, range, "--recurrence", recurrence, "--blocks", &folder.path("blocks")];
+        let options = [
+            DENSE,
+            range,
+            "--recurrence",
+            recurrence,
+            "--blocks",
+            &folder.path("blocks"),
+        ];
         if range != "50" {
-            fails(&[&["matrices"], &options[..], &["--shard", "4/4"]].concat(), 1, "block-1-of-4");
+            fails(
+                &[&["matrices"], &options[..], &["--shard", "4/4"]].concat(),
+                1,
+                "block-1-of-4",
+            );
         }
-        all.iter().for_each(|shard| drop(stdout(&[&["blocks"], &options[..], &["--shard", shard]].concat())));
-        let parts = shards(&folder, &[&["matrices"], &options[..], &["--memory", memory]].concat(), &all);
-        assert!(stdout(&merge_args(&parts)) == stdout(&["matrices", DENSE, range]), "{range}");
+        all.iter()
+            .for_each(|shard| drop(stdout(&[&["blocks"], &options[..], &["--shard", shard]].concat())));
+        let parts = shards(
+            &folder,
+            &[&["matrices"], &options[..], &["--memory", memory]].concat(),
+            &all,
+        );
+        assert!(
+            stdout(&merge_args(&parts)) == stdout(&["matrices", DENSE, range]),
+            "{range}"
+        );
         if range != "50" {
-            fails(&[&["matrices", KLEIN], &options[1..], &["--shard", "4/4"]].concat(), 2, "another run");
+            fails(
+                &[&["matrices", KLEIN], &options[1..], &["--shard", "4/4"]].concat(),
+                2,
+                "another run",
+            );
         }
     }
 }
@@ -169,8 +239,14 @@ fn a_sharded_table_keeps_its_order_and_its_exit_status() {
         &folder.with("table", format!("a:{KLEIN}\n# note\nb:{FERMAT}\nc:x^4\nd:{DENSE}\n")),
         "20",
     ];
-    let (whole, merged) = (run(&args), run(&merge_args(&shards(&folder, &args, &["1/3", "2/3", "3/3"]))));
-    assert_eq!((text(&merged.stdout), merged.status.code()), (text(&whole.stdout), Some(2)));
+    let (whole, merged) = (
+        run(&args),
+        run(&merge_args(&shards(&folder, &args, &["1/3", "2/3", "3/3"]))),
+    );
+    assert_eq!(
+        (text(&merged.stdout), merged.status.code()),
+        (text(&whole.stdout), Some(2))
+    );
 }
 
 #[test]
@@ -179,8 +255,10 @@ fn merge_finds_gaps_overlaps_strangers_and_damage() {
     let [one, two, three, half] = &shards(&folder, &["traces", KLEIN, "99"], &["1/3", "2/3", "3/3", "1/2"])[..] else {
         unreachable!()
     };
-    let (stranger, whole) =
-        (&shards(&folder, &["traces", FERMAT, "99"], &["2/2"])[0], fs::read_to_string(two).unwrap());
+    let (stranger, whole) = (
+        &shards(&folder, &["traces", FERMAT, "99"], &["2/2"])[0],
+        fs::read_to_string(two).unwrap(),
+    );
     let (cut, edited) = (
         folder.with("cut", &whole[..whole.rfind('#').unwrap()]),
         folder.with("edited", whole.replace("\n41,0", "\n41,1")),
@@ -210,8 +288,15 @@ fn verify_accepts_each_format_and_finds_each_fault() {
         .flat_map(|command| ["text", "json", "lpdata"].map(|format| (command, format)))
     {
         for shard in [&[][..], &["--shard", "1/2"], &["--shard", "2/2"]] {
-            let file = folder.with("file", stdout(&[&[command, KLEIN, "120", "--format", format], shard].concat()));
-            let curve = if format == "lpdata" || !shard.is_empty() { &[][..] } else { &[KLEIN] };
+            let file = folder.with(
+                "file",
+                stdout(&[&[command, KLEIN, "120", "--format", format], shard].concat()),
+            );
+            let curve = if format == "lpdata" || !shard.is_empty() {
+                &[][..]
+            } else {
+                &[KLEIN]
+            };
             assert!(stdout(&[&["verify", &file, "--sample", "6"], curve].concat()).contains("6 of its"));
         }
     }
@@ -233,8 +318,23 @@ fn the_peak_stays_within_the_memory_limit() {
         (&[DENSE, "2^16"], 24),
         (&[FERMAT, "2^18", "--threads", "64"], 24),
         (&[DATABASE, "2^16", "--threads", "8"], 32),
-        (&[DENSE, "9000", "--recurrence", "uncompressed", "--method", "forest"], 48),
-        (&[DENSE, "2000", "--recurrence", "deformation", "--method", "forest", "--threads", "1"], 80),
+        (
+            &[DENSE, "9000", "--recurrence", "uncompressed", "--method", "forest"],
+            48,
+        ),
+        (
+            &[
+                DENSE,
+                "2000",
+                "--recurrence",
+                "deformation",
+                "--method",
+                "forest",
+                "--threads",
+                "1",
+            ],
+            80,
+        ),
         (&[DENSE, "2^28..2^28+10"], 16),
     ];
     for (args, megabytes) in cases {
@@ -251,7 +351,10 @@ fn the_peak_stays_within_the_memory_limit() {
                 .unwrap_or(peak);
             std::thread::sleep(Duration::from_millis(5));
         }
-        assert!(child.wait().unwrap().success() && (1..=megabytes * 1024).contains(&peak), "{args:?}: {peak} kB");
+        assert!(
+            child.wait().unwrap().success() && (1..=megabytes * 1024).contains(&peak),
+            "{args:?}: {peak} kB"
+        );
         assert!(
             fs::read_to_string(folder.path("out")).unwrap() == stdout(&[&["matrices"], &args[..2]].concat()),
             "{args:?}"

@@ -17,7 +17,10 @@ fn the_files_are_smalljacs() {
     let whole = "[x^4+y^4+z^4] 1 13\n2,?\n3,0,9,0\n5,-6,27,-68\n7,0,21,0\n11,0,33,0\n13,18,147,684\n";
     assert_eq!(written(&[FERMAT, "13"], "a_lpdata.txt"), whole);
     assert_eq!(written(&[FERMAT, "13", "20"], "a_lpdata.txt"), whole);
-    assert_eq!(written(&["[x4 + y4 + z4]", "[2..2e3]", "3"], "a_lpdata.txt"), "[x4 + y4 + z4] 2 8\n3,0\n5,-6\n7,0\n");
+    assert_eq!(
+        written(&["[x4 + y4 + z4]", "[2..2e3]", "3"], "a_lpdata.txt"),
+        "[x4 + y4 + z4] 2 8\n3,0\n5,-6\n7,0\n"
+    );
     assert_eq!(
         written(&[FERMAT, "19", "2", "4", "5"], "a_lpdata_4_1.txt"),
         "[x^4+y^4+z^4] 1 19 4 1\n2,?\n3,0\n11,0\n19,0\n"
@@ -26,7 +29,10 @@ fn the_files_are_smalljacs() {
         written(&[FERMAT, "47..59", "8", "2", "1"], "a_lpdata_2_1.txt"),
         "[x^4+y^4+z^4] 47 59 2 1\n47,0,141,0\n59,0\n"
     );
-    assert_eq!(written(&["x^4+2x^2+3x+5", "7..7", "2"], "a_lpdata.txt"), "[x^4+2x^2+3x+5] 7 7\n7,-3\n");
+    assert_eq!(
+        written(&["x^4+2x^2+3x+5", "7..7", "2"], "a_lpdata.txt"),
+        "[x^4+2x^2+3x+5] 7 7\n7,-3\n"
+    );
 }
 
 #[test]
@@ -39,7 +45,10 @@ fn a_link_named_lpdata_is_that_command() {
         .output()
         .unwrap();
     assert!(text(&output.stdout).starts_with("trace sum is 6\n"));
-    assert_eq!(fs::read_to_string(folder.path().join("b_lpdata.txt")).unwrap(), "[x^4+y^4+z^4] 1 5\n2,?\n3,0\n5,-6\n");
+    assert_eq!(
+        fs::read_to_string(folder.path().join("b_lpdata.txt")).unwrap(),
+        "[x^4+y^4+z^4] 1 5\n2,?\n3,0\n5,-6\n"
+    );
 }
 
 #[test]
@@ -52,7 +61,11 @@ fn bad_arguments_write_nothing() {
         (&[FERMAT, "9", "0", "3", "1"], "power of 2"),
         (&[FERMAT, "9", "0", "2"], "JOBID"),
     ] {
-        fails(&[&["lpdata", folder.path().join("a").to_str().unwrap()], args].concat(), 2, cause);
+        fails(
+            &[&["lpdata", folder.path().join("a").to_str().unwrap()], args].concat(),
+            2,
+            cause,
+        );
     }
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }
@@ -68,8 +81,15 @@ fn files_read_the_same_however_they_were_saved() {
         .into_iter()
         .chain([b"# note\n[x4+y4+z4] 1 6\n2, ?\n\n 3 , 0 \n[x4+y4+z4] 4 6\n5,-6,27,-68\n".to_vec()])
     {
-        let rows: Vec<_> = read(&bytes).unwrap().into_iter().map(|row| (row.p, row.trace, row.lpoly)).collect();
-        assert_eq!(rows, [(2, None, None), (3, Some(0), None), (5, Some(6), Some([-6, 27, -68]))]);
+        let rows: Vec<_> = read(&bytes)
+            .unwrap()
+            .into_iter()
+            .map(|row| (row.p, row.trace, row.lpoly))
+            .collect();
+        assert_eq!(
+            rows,
+            [(2, None, None), (3, Some(0), None), (5, Some(6), Some([-6, 27, -68]))]
+        );
     }
 }
 
@@ -90,6 +110,9 @@ fn a_damaged_file_is_refused_at_its_line() {
         ("[x4+y4+z4] 1 5\n3,0\n[x4+y4+2z4] 1 5\n5,0\n", "line 3"),
     ] {
         let error = read(text.as_bytes()).unwrap_err();
-        assert!(error.kind() == ErrorKind::BadFile && error.to_string().contains(cause), "{text}: {error}");
+        assert!(
+            error.kind() == ErrorKind::BadFile && error.to_string().contains(cause),
+            "{text}: {error}"
+        );
     }
 }

@@ -17,7 +17,11 @@ fn tiny_primes_agree_with_trying_every_point_over_three_fields() {
     let curves = [&AWKWARD.map(curve)[..], &random_curves(1, 12, 9)].concat();
     for p in [2, 3, 5, 7, 11] {
         let fields = [1, 2, 3].map(|k| SmallField::new(p as usize, k));
-        for curve in curves.iter().filter(|curve| curve.is_good(p)).take(if p < 11 { 99 } else { 6 }) {
+        for curve in curves
+            .iter()
+            .filter(|curve| curve.is_good(p))
+            .take(if p < 11 { 99 } else { 6 })
+        {
             let expected = oracle::lpoly_from_counts(p, fields.each_ref().map(|field| field.points(curve, p)));
             assert_eq!(curve.lpoly(p, &Options::new()), Ok(expected), "{curve} at {p}");
         }
@@ -77,23 +81,35 @@ fn split_quartics_in_disguise_up_to_2_32() {
         .into_iter()
         .flat_map(|p| [(p, split::GENERIC), (p, split::FERMAT)])
     {
-        assert_eq!(split.curve().lpoly(p, &Options::new().threads(2)), Ok(split.lpoly(p)), "{p}");
+        assert_eq!(
+            split.curve().lpoly(p, &Options::new().threads(2)),
+            Ok(split.lpoly(p)),
+            "{p}"
+        );
     }
 }
 
 #[test]
 #[ignore = "slow"]
 fn at_the_limit() {
-    for (p, split) in
-        [(1 << 38) - 45, (1 << 38) - 87].into_iter().flat_map(|p| [(p, split::GENERIC), (p, split::FERMAT)])
+    for (p, split) in [(1 << 38) - 45, (1 << 38) - 87]
+        .into_iter()
+        .flat_map(|p| [(p, split::GENERIC), (p, split::FERMAT)])
     {
-        assert_eq!(split.curve().lpoly(p, &Options::new().threads(2)), Ok(split.lpoly(p)), "{p}");
+        assert_eq!(
+            split.curve().lpoly(p, &Options::new().threads(2)),
+            Ok(split.lpoly(p)),
+            "{p}"
+        );
     }
 }
 
 #[test]
 fn past_the_limits() {
-    let too_large = [((1 << 38) + 7, Options::new()), (65537, Options::new().method(Method::Count))];
+    let too_large = [
+        ((1 << 38) + 7, Options::new()),
+        (65537, Options::new().method(Method::Count)),
+    ];
     for (p, options) in too_large {
         assert_eq!(curve(DENSE).lpoly(p, &options).unwrap_err().kind(), ErrorKind::Limit);
     }

@@ -3,17 +3,27 @@
 use crate::common::*;
 use spq::{Curve, Kernel, Method, Options, Recurrence, Want};
 
-const RECURRENCES: [Recurrence; 4] =
-    [Recurrence::Compressed, Recurrence::Uncompressed, Recurrence::Deformation, Recurrence::Pencil];
+const RECURRENCES: [Recurrence; 4] = [
+    Recurrence::Compressed,
+    Recurrence::Uncompressed,
+    Recurrence::Deformation,
+    Recurrence::Pencil,
+];
 const METHODS: [Method; 3] = [Method::Linear, Method::Sqrt, Method::Forest];
 
 fn grid() -> impl Iterator<Item = (Recurrence, Method, Options)> {
-    RECURRENCES.into_iter().flat_map(|r| METHODS.map(|m| (r, m, Options::new().recurrence(r).method(m))))
+    RECURRENCES
+        .into_iter()
+        .flat_map(|r| METHODS.map(|m| (r, m, Options::new().recurrence(r).method(m))))
 }
 
 fn check_against_the_definition(curve: &Curve) {
     let expected: Vec<_> = primes(0..=71).map(|p| (p, oracle::cartier_manin(curve, p))).collect();
-    assert_eq!(matrices(&records(curve, 0..=71, Want::MATRIX, &Options::new())), expected, "{curve}");
+    assert_eq!(
+        matrices(&records(curve, 0..=71, Want::MATRIX, &Options::new())),
+        expected,
+        "{curve}"
+    );
     for (recurrence, method, options) in grid() {
         let found = records(curve, 0..=71, Want::MATRIX, &options);
         assert_eq!(matrices(&found), expected, "{curve}, {recurrence:?}, {method:?}");
@@ -33,7 +43,10 @@ fn check_against_the_definition(curve: &Curve) {
 
 #[test]
 fn random_curves_agree_with_the_definition() {
-    random_curves(1, 10, 9).iter().chain(&random_curves(2, 2, 1 << 40)).for_each(check_against_the_definition);
+    random_curves(1, 10, 9)
+        .iter()
+        .chain(&random_curves(2, 2, 1 << 40))
+        .for_each(check_against_the_definition);
 }
 
 #[test]
@@ -46,8 +59,10 @@ fn traces_are_counts_on_both_sides_of_144() {
     for curve in AWKWARD.map(curve).into_iter().chain(random_curves(3, 6, 9)) {
         let expected: Vec<_> = primes(0..=400).map(|p| oracle::trace(&curve, p)).collect();
         for options in [None, Some(Method::Forest), Some(Method::Count)].map(|method| Options::new().method(method)) {
-            let found: Vec<_> =
-                records(&curve, 0..=400, Want::TRACE, &options).iter().map(|record| record.trace).collect();
+            let found: Vec<_> = records(&curve, 0..=400, Want::TRACE, &options)
+                .iter()
+                .map(|record| record.trace)
+                .collect();
             assert_eq!(found, expected, "{curve}");
         }
     }
@@ -56,12 +71,18 @@ fn traces_are_counts_on_both_sides_of_144() {
 #[test]
 fn the_grid_agrees_with_itself_in_a_window_of_larger_primes() {
     for curve in [DENSE, KLEIN].map(curve) {
-        let reference = Options::new().recurrence(Recurrence::Uncompressed).method(Method::Linear);
+        let reference = Options::new()
+            .recurrence(Recurrence::Uncompressed)
+            .method(Method::Linear);
         let expected = records(&curve, 3000..=3200, Want::MATRIX | Want::TRACE, &reference);
         assert_eq!(expected[0].trace, oracle::trace(&curve, 3001));
         for (recurrence, method, options) in grid() {
             let found = records(&curve, 3000..=3200, Want::MATRIX, &options.threads(2));
-            assert_eq!(matrices(&found), matrices(&expected), "{curve}, {recurrence:?}, {method:?}");
+            assert_eq!(
+                matrices(&found),
+                matrices(&expected),
+                "{curve}, {recurrence:?}, {method:?}"
+            );
         }
     }
 }
@@ -69,10 +90,18 @@ fn the_grid_agrees_with_itself_in_a_window_of_larger_primes() {
 #[test]
 fn every_kernel_and_number_of_threads_gives_the_same_forest() {
     let (curve, forest) = (curve(DENSE), Options::new().method(Method::Forest));
-    let walk = Options::new().recurrence(Recurrence::Uncompressed).method(Method::Linear).threads(2);
+    let walk = Options::new()
+        .recurrence(Recurrence::Uncompressed)
+        .method(Method::Linear)
+        .threads(2);
     let expected = matrices(&records(&curve, 0..=9000, Want::MATRIX, &walk));
     for (kernel, threads) in Kernel::supported().zip([1, 5, 2]) {
-        let found = records(&curve, 0..=9000, Want::MATRIX, &forest.clone().kernel(kernel).threads(threads));
+        let found = records(
+            &curve,
+            0..=9000,
+            Want::MATRIX,
+            &forest.clone().kernel(kernel).threads(threads),
+        );
         assert!(matrices(&found) == expected, "{kernel:?}");
     }
 }
@@ -92,7 +121,12 @@ fn ranges_include_both_ends_and_may_be_empty() {
     for (start, end) in [(0, 0), (0, 1), (2, 2), (24, 28), (23, 29), (8233, 8233), (8219, 8243)] {
         for options in [Options::new(), Options::new().method(Method::Forest)] {
             let found = records(&curve, start..=end, Want::TRACE, &options);
-            assert!(found.iter().map(|record| (record.p, record.good)).eq(primes(start..=end).map(|p| (p, p != 8233))));
+            assert!(
+                found
+                    .iter()
+                    .map(|record| (record.p, record.good))
+                    .eq(primes(start..=end).map(|p| (p, p != 8233)))
+            );
         }
     }
 }
@@ -101,6 +135,8 @@ fn ranges_include_both_ends_and_may_be_empty() {
 fn a_mask_selects_primes() {
     let (curve, options) = (curve(KLEIN), Options::new().method(Method::Forest).prime_mask(6, 2));
     let found = records(&curve, 0..=300, Want::TRACE, &options);
-    let expected = primes(0..=300).filter(|p| p & 6 == 2).map(|p| (p, oracle::trace(&curve, p)));
+    let expected = primes(0..=300)
+        .filter(|p| p & 6 == 2)
+        .map(|p| (p, oracle::trace(&curve, p)));
     assert!(found.iter().map(|record| (record.p, record.trace)).eq(expected));
 }

@@ -4,18 +4,28 @@ use crate::common::*;
 use spq::{Curve, Method, Options, Record, Recurrence, Want};
 
 fn forest(curve: &Curve, end: u64, recurrence: Recurrence) -> Vec<Record> {
-    records(curve, 0..=end, Want::MATRIX, &Options::new().recurrence(recurrence).method(Method::Forest).threads(2))
+    records(
+        curve,
+        0..=end,
+        Want::MATRIX,
+        &Options::new().recurrence(recurrence).method(Method::Forest).threads(2),
+    )
 }
 
 fn check_against_the_paper(curve: &Curve, end: u64) -> Vec<Record> {
     let found = forest(curve, end, Recurrence::Pencil);
-    assert!(matrices(&found) == matrices(&forest(curve, end, Recurrence::Compressed)), "{curve}");
+    assert!(
+        matrices(&found) == matrices(&forest(curve, end, Recurrence::Compressed)),
+        "{curve}"
+    );
     found
 }
 
 #[test]
 fn random_curves_agree_with_the_paper_to_2_12() {
-    random_curves(4, 12, 9).iter().for_each(|curve| drop(check_against_the_paper(curve, 1 << 12)));
+    random_curves(4, 12, 9)
+        .iter()
+        .for_each(|curve| drop(check_against_the_paper(curve, 1 << 12)));
 }
 
 #[test]
@@ -42,7 +52,9 @@ fn symmetric_curves_agree_whichever_variable_is_special() {
         "z^3 (2x + 3y) + x^4 - 5x y^3 + y^4",
         "3z^4 + x^3 y - 2x y^3 + 7y^4",
     ] {
-        changes.into_iter().for_each(|change| drop(check_against_the_paper(&disguised(&curve(text), change), 1500)));
+        changes
+            .into_iter()
+            .for_each(|change| drop(check_against_the_paper(&disguised(&curve(text), change), 1500)));
     }
 }
 
@@ -56,9 +68,14 @@ fn hidden_curves_get_the_matrices_of_the_equation_as_given() {
     ] {
         for text in [DATABASE, KLEIN] {
             let hidden = disguised(&curve(text), change);
-            let walk = Options::new().recurrence(Recurrence::Uncompressed).method(Method::Linear);
+            let walk = Options::new()
+                .recurrence(Recurrence::Uncompressed)
+                .method(Method::Linear);
             let expected = records(&hidden, 0..=1200, Want::MATRIX, &walk);
-            assert!(matrices(&forest(&hidden, 1200, Recurrence::Pencil)) == matrices(&expected), "{hidden}");
+            assert!(
+                matrices(&forest(&hidden, 1200, Recurrence::Pencil)) == matrices(&expected),
+                "{hidden}"
+            );
         }
     }
 }
@@ -75,7 +92,12 @@ fn exceptional_primes_get_another_model() {
     ] {
         let curve = curve(&text);
         for record in forest(&curve, 71, forced) {
-            assert_eq!(record.matrix, oracle::cartier_manin(&curve, record.p), "{curve} at {}", record.p);
+            assert_eq!(
+                record.matrix,
+                oracle::cartier_manin(&curve, record.p),
+                "{curve} at {}",
+                record.p
+            );
             exceptional += usize::from(record.good && record.p >= 7 && record.method != Some(Method::Forest));
         }
     }

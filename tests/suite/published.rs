@@ -10,24 +10,40 @@ fn path(name: &str) -> PathBuf {
 }
 
 fn lines(name: &str) -> Vec<String> {
-    let lines: Vec<String> = std::fs::read_to_string(path(name)).unwrap().lines().map(str::to_owned).collect();
+    let lines: Vec<String> = std::fs::read_to_string(path(name))
+        .unwrap()
+        .lines()
+        .map(str::to_owned)
+        .collect();
     assert!(!lines.is_empty());
     lines
 }
 
 fn numbers(text: &str) -> Vec<i64> {
-    text.split([',', '[', ']']).filter(|part| !part.is_empty()).map(|part| part.trim().parse().unwrap()).collect()
+    text.split([',', '[', ']'])
+        .filter(|part| !part.is_empty())
+        .map(|part| part.trim().parse().unwrap())
+        .collect()
 }
 
 /// The curve and the rows of each file in a folder.
 fn tables(folder: &str) -> Vec<(Curve, Vec<Vec<i64>>)> {
-    let mut names: Vec<_> = std::fs::read_dir(path(folder)).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    let mut names: Vec<_> = std::fs::read_dir(path(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name())
+        .collect();
     names.sort();
     assert!(!names.is_empty());
     let table = |lines: Vec<String>| {
-        (curve(lines[0].split_inclusive(']').next().unwrap()), lines[1..].iter().map(|row| numbers(row)).collect())
+        (
+            curve(lines[0].split_inclusive(']').next().unwrap()),
+            lines[1..].iter().map(|row| numbers(row)).collect(),
+        )
     };
-    names.iter().map(|name| table(lines(&format!("{folder}/{}", name.display())))).collect()
+    names
+        .iter()
+        .map(|name| table(lines(&format!("{folder}/{}", name.display()))))
+        .collect()
 }
 
 /// Calls `check` with each row up to `end` and the record of its prime.
@@ -50,9 +66,13 @@ fn compare(
 #[ignore = "needs SPQ_DATA"]
 fn traces_by_the_compressed_recurrence() {
     for (index, (curve, rows)) in tables("lpolys").iter().enumerate() {
-        let options = Options::new().recurrence(spq::Recurrence::Compressed).method(spq::Method::Forest);
+        let options = Options::new()
+            .recurrence(spq::Recurrence::Compressed)
+            .method(spq::Method::Forest);
         let end = if index % 12 == 0 { 65521 } else { 4096 };
-        compare(curve, rows, end, Want::TRACE, options, |record, row| record.trace == Some(-row[0]));
+        compare(curve, rows, end, Want::TRACE, options, |record, row| {
+            record.trace == Some(-row[0])
+        });
     }
 }
 
@@ -64,9 +84,14 @@ fn residues(row: &[i64], p: u64) -> [u64; 3] {
 #[ignore = "needs SPQ_DATA"]
 fn traces_and_lpolys_modulo_p() {
     for (curve, rows) in tables("lpolys") {
-        compare(&curve, &rows, 65521, Want::TRACE | Want::LPOLY_MOD_P, Options::new(), |record, row| {
-            (record.trace, record.lpoly_mod_p) == (Some(-row[0]), Some(residues(row, record.p)))
-        });
+        compare(
+            &curve,
+            &rows,
+            65521,
+            Want::TRACE | Want::LPOLY_MOD_P,
+            Options::new(),
+            |record, row| (record.trace, record.lpoly_mod_p) == (Some(-row[0]), Some(residues(row, record.p))),
+        );
     }
 }
 
@@ -94,21 +119,34 @@ fn picard_curves() {
 #[ignore = "needs SPQ_DATA"]
 fn lpolys_modulo_large_primes() {
     for line in lines("lpolys_mod_p.txt") {
-        let [text, p, values] = line.split(':').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let [text, p, values] = line.split(':').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
         let p = p.parse().unwrap();
-        assert_eq!(curve(text).lpoly_mod_p(p, &Options::new()), Ok(residues(&numbers(values), p)), "{line}");
+        assert_eq!(
+            curve(text).lpoly_mod_p(p, &Options::new()),
+            Ok(residues(&numbers(values), p)),
+            "{line}"
+        );
     }
 }
 
 fn modular_curves() -> impl Iterator<Item = Curve> {
-    lines("curves/modular.txt").into_iter().map(|line| curve(line.rsplit_once(':').unwrap().1))
+    lines("curves/modular.txt")
+        .into_iter()
+        .map(|line| curve(line.rsplit_once(':').unwrap().1))
 }
 
 #[test]
 #[ignore = "needs SPQ_DATA"]
 fn modular_curves_agree_with_direct_counts() {
     for curve in modular_curves() {
-        let found = records(&curve, 0..=230, Want::TRACE, &Options::new().method(spq::Method::Forest));
+        let found = records(
+            &curve,
+            0..=230,
+            Want::TRACE,
+            &Options::new().method(spq::Method::Forest),
+        );
         found
             .iter()
             .for_each(|record| assert_eq!(record.trace, oracle::trace(&curve, record.p), "{curve} at {}", record.p));
@@ -120,7 +158,11 @@ fn modular_curves_agree_with_direct_counts() {
 fn discriminants() {
     for line in [lines("curves/database.txt"), lines("curves/smallest_discriminants.txt")].concat() {
         let (discriminant, text) = line.split_once(':').unwrap();
-        assert_eq!(curve(text).discriminant().abs(), Int::from_decimal(discriminant).unwrap(), "{line}");
+        assert_eq!(
+            curve(text).discriminant().abs(),
+            Int::from_decimal(discriminant).unwrap(),
+            "{line}"
+        );
     }
 }
 
@@ -129,7 +171,11 @@ fn discriminants() {
 fn curves_as_people_typed_them() {
     for line in lines("curves/as_typed.txt") {
         let curve = curve(line.split_once(':').unwrap().1);
-        assert_eq!(curve.trace(151, &Options::new()).ok(), oracle::trace(&curve, 151), "{line}");
+        assert_eq!(
+            curve.trace(151, &Options::new()).ok(),
+            oracle::trace(&curve, 151),
+            "{line}"
+        );
     }
 }
 
@@ -157,13 +203,19 @@ fn slow_all_the_lpolys() {
 #[ignore = "needs SPQ_DATA"]
 fn jacobian_orders() {
     for line in lines("jacobian_orders.txt") {
-        let [text, q, expected] = line.split(':').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let [text, q, expected] = line.split(':').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
         let p = q.trim_end_matches("^2").parse().unwrap();
         let coefficients = spq::lpoly_coefficients(p, curve(text).lpoly(p, &Options::new()).unwrap());
         let at = |t: i128| {
             Int::from_decimal(&coefficients.iter().rev().fold(0, |value, c| value * t + c).to_string()).unwrap()
         };
-        assert_eq!(if q.ends_with("^2") { &at(1) * &at(-1) } else { at(1) }.to_string(), expected, "{line}");
+        assert_eq!(
+            if q.ends_with("^2") { &at(1) * &at(-1) } else { at(1) }.to_string(),
+            expected,
+            "{line}"
+        );
     }
 }
 
@@ -171,11 +223,20 @@ fn check_modular_lpolys(every: usize) {
     for curve in modular_curves().step_by(every) {
         let found = records(&curve, 0..=1000, Want::LPOLY, &Options::new().threads(2));
         assert!(
-            found.len() == 168 && found.iter().all(|record| record.lpoly.is_some() == curve.is_good(record.p)),
+            found.len() == 168
+                && found
+                    .iter()
+                    .all(|record| record.lpoly.is_some() == curve.is_good(record.p)),
             "{curve}"
         );
         let counted = records(&curve, 0..=17, Want::LPOLY, &Options::new().method(spq::Method::Count));
-        assert!(found.iter().zip(counted).all(|(found, counted)| found.lpoly == counted.lpoly), "{curve}");
+        assert!(
+            found
+                .iter()
+                .zip(counted)
+                .all(|(found, counted)| found.lpoly == counted.lpoly),
+            "{curve}"
+        );
     }
 }
 

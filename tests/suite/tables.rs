@@ -10,7 +10,11 @@ fn on_table(bytes: &[u8], args: &[&str]) -> (String, String, Option<i32>) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, bytes).unwrap();
     let output = run(&[args, &["--input", file.path().to_str().unwrap()]].concat());
-    (text(&output.stdout), text(&output.stderr).replace(file.path().to_str().unwrap(), "FILE"), output.status.code())
+    (
+        text(&output.stdout),
+        text(&output.stderr).replace(file.path().to_str().unwrap(), "FILE"),
+        output.status.code(),
+    )
 }
 
 #[test]
@@ -18,20 +22,35 @@ fn labels_and_order_are_kept_however_the_file_was_saved() {
     let table = "# curves\n8.96.3.a.1:[[2,18]]:0:[x⁴+y^4+z^4]\n\n  \n[x^3*y + y^3*z \\\n + z^3*x]:Kléin#1  # a comment: x^4\n\"1,0,0,0,0,0,0,0,0,0,1,0,0,0,1\"";
     let expected = "8.96.3.a.1:[[2,18]]:0:5,6\nKléin#1:5,0\n1,0,0,0,0,0,0,0,0,0,1,0,0,0,1:5,6\n";
     for bytes in saved_as(table) {
-        assert_eq!(on_table(&bytes, &["traces", "-j2", "-p5"]), (expected.to_owned(), String::new(), Some(0)));
+        assert_eq!(
+            on_table(&bytes, &["traces", "-j2", "-p5"]),
+            (expected.to_owned(), String::new(), Some(0))
+        );
     }
 }
 
 #[test]
 fn many_curves_come_in_order_on_any_number_of_threads() {
     let curves = random_curves(1, 150, 3);
-    let table: String = curves.iter().enumerate().map(|(i, curve)| format!("{i}:{curve}\n")).collect();
+    let table: String = curves
+        .iter()
+        .enumerate()
+        .map(|(i, curve)| format!("{i}:{curve}\n"))
+        .collect();
     let row = |i: usize, p: u64| {
-        format!("{i}:{p},{}\n", oracle::trace(&curves[i], p).map_or("?".to_owned(), |a| a.to_string()))
+        format!(
+            "{i}:{p},{}\n",
+            oracle::trace(&curves[i], p).map_or("?".to_owned(), |a| a.to_string())
+        )
     };
-    let expected: String = (0..curves.len()).flat_map(|i| primes(0..=30).map(move |p| row(i, p))).collect();
+    let expected: String = (0..curves.len())
+        .flat_map(|i| primes(0..=30).map(move |p| row(i, p)))
+        .collect();
     for threads in ["1", "5"] {
-        assert_eq!(on_table(table.as_bytes(), &["traces", "30", "--threads", threads]).0, expected);
+        assert_eq!(
+            on_table(table.as_bytes(), &["traces", "30", "--threads", threads]).0,
+            expected
+        );
     }
 }
 
@@ -55,7 +74,10 @@ fn a_bad_line_is_reported_and_the_rest_go_on() {
         "6 of the 8 lines",
     ];
     assert_eq!(errors.lines().count(), causes.len(), "{errors}");
-    errors.lines().zip(causes).for_each(|(line, cause)| assert!(line.contains(cause), "{line}"));
+    errors
+        .lines()
+        .zip(causes)
+        .for_each(|(line, cause)| assert!(line.contains(cause), "{line}"));
 }
 
 #[test]
@@ -71,8 +93,10 @@ fn every_command_takes_a_table_and_gives_what_it_gives_for_one_curve() {
     ];
     for (args, format) in commands.into_iter().flat_map(|args| [(args, "text"), (args, "json")]) {
         let alone = stdout(&[&args[..1], &[DATABASE], &args[1..], &["--format", format]].concat());
-        let (output, _, status) =
-            on_table(format!("a\"b:{DATABASE}").as_bytes(), &[args, &["--format", format]].concat());
+        let (output, _, status) = on_table(
+            format!("a\"b:{DATABASE}").as_bytes(),
+            &[args, &["--format", format]].concat(),
+        );
         assert_eq!((status, output.lines().count()), (Some(0), alone.lines().count()));
         for (labelled, plain) in output.lines().zip(alone.lines()) {
             if let Ok(Value::Object(mut object)) = serde_json::from_str(plain) {
@@ -87,10 +111,15 @@ fn every_command_takes_a_table_and_gives_what_it_gives_for_one_curve() {
 
 #[test]
 fn standard_input_streams() {
-    let mut child =
-        command(&["traces", "--input", "-", "-p", "5"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut input, mut output) =
-        (child.stdin.take().unwrap(), std::io::BufRead::lines(std::io::BufReader::new(child.stdout.take().unwrap())));
+    let mut child = command(&["traces", "--input", "-", "-p", "5"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) = (
+        child.stdin.take().unwrap(),
+        std::io::BufRead::lines(std::io::BufReader::new(child.stdout.take().unwrap())),
+    );
     for label in ["first", "second"] {
         writeln!(input, "{label}:{FERMAT}").unwrap();
         assert_eq!(output.next().unwrap().unwrap(), format!("{label}:5,6"));
@@ -114,12 +143,22 @@ fn arguments_that_suit_no_line_are_refused_once() {
 
 #[test]
 fn reports_on_one_curve() {
-    assert_eq!(stdout(&["dirichlet", FERMAT, "5", "--euler", "2:1+T"]), "1,1\n2,-1\n3,0\n4,1\n5,6\n");
+    assert_eq!(
+        stdout(&["dirichlet", FERMAT, "5", "--euler", "2:1+T"]),
+        "1,1\n2,-1\n3,0\n4,1\n5,6\n"
+    );
     fails(&["dirichlet", "x^4+3y^4+11", "5"], 2, "2, 3");
     assert!(stdout(&["info", "x^4+3y^4+11"]).ends_with("bad primes: 2, 3, 11\nfactors: 2^40 * 3^9 * 11^9\n"));
     let picture = tempfile::NamedTempFile::new().unwrap();
     let moments = stdout(&["moments", FERMAT, "5", "--plot", picture.path().to_str().unwrap()]);
-    assert!(moments.starts_with("primes,2,\nzero traces,0.500000,0\na1^1,-1.3416,0\na1^2,3.6000,1\n"), "{moments}");
+    assert!(
+        moments.starts_with("primes,2,\nzero traces,0.500000,0\na1^1,-1.3416,0\na1^2,3.6000,1\n"),
+        "{moments}"
+    );
     // The one nonzero a1 is −6/√5 = −2.68, in the bin that starts at −2.7.
-    assert!(std::fs::read_to_string(&picture).unwrap().contains(r#"<path d="M245.6 396V"#));
+    assert!(
+        std::fs::read_to_string(&picture)
+            .unwrap()
+            .contains(r#"<path d="M245.6 396V"#)
+    );
 }

@@ -236,8 +236,12 @@ fn choice<T: Copy + Send + Sync + 'static>(
     PossibleValuesParser::new(names).map(move |text| Choice(values.iter().copied().find(|&value| name(value) == text)))
 }
 
-const RECURRENCES: &[Recurrence] =
-    &[Recurrence::Compressed, Recurrence::Uncompressed, Recurrence::Deformation, Recurrence::Pencil];
+const RECURRENCES: &[Recurrence] = &[
+    Recurrence::Compressed,
+    Recurrence::Uncompressed,
+    Recurrence::Deformation,
+    Recurrence::Pencil,
+];
 const METHODS: &[Method] = &[Method::Linear, Method::Sqrt, Method::Forest, Method::Count];
 const KERNELS: &[Kernel] = &[Kernel::Portable, Kernel::Avx2, Kernel::Avx512];
 
@@ -269,7 +273,10 @@ pub struct Common {
 impl Common {
     pub fn options(&self) -> Outcome<Options> {
         let options = Options::new().threads(self.threads.unwrap_or(0)).memory(self.memory);
-        let options = options.recurrence(self.recurrence.0).method(self.method.0).kernel(self.kernel.0);
+        let options = options
+            .recurrence(self.recurrence.0)
+            .method(self.method.0)
+            .kernel(self.kernel.0);
         options.check()?;
         Ok(options)
     }
@@ -290,17 +297,27 @@ fn detached(arg: OsString) -> Vec<OsString> {
 pub fn parse() -> Outcome<Command> {
     let mut args: Vec<OsString> = std::env::args_os().flat_map(detached).collect();
     // Through a link named lpdata, this is that program.
-    if args.first().is_some_and(|program| Path::new(program).file_name() == Some("lpdata".as_ref())) {
+    if args
+        .first()
+        .is_some_and(|program| Path::new(program).file_name() == Some("lpdata".as_ref()))
+    {
         args.splice(..1, ["spq".into(), "lpdata".into()]);
     }
-    Cli::try_parse_from(args).map(|cli| cli.command).map_err(|error| match error.kind() {
-        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
-            error.exit()
-        }
-        _ => {
-            let text = error.to_string();
-            let cause = text.lines().take_while(|line| !line.is_empty()).map(str::trim).collect::<Vec<_>>().join(" ");
-            Failure::input(cause.trim_start_matches("error: "))
-        }
-    })
+    Cli::try_parse_from(args)
+        .map(|cli| cli.command)
+        .map_err(|error| match error.kind() {
+            ErrorKind::DisplayHelp
+            | ErrorKind::DisplayVersion
+            | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => error.exit(),
+            _ => {
+                let text = error.to_string();
+                let cause = text
+                    .lines()
+                    .take_while(|line| !line.is_empty())
+                    .map(str::trim)
+                    .collect::<Vec<_>>()
+                    .join(" ");
+                Failure::input(cause.trim_start_matches("error: "))
+            }
+        })
 }

@@ -39,12 +39,19 @@ impl Quantity {
 
 impl Format {
     pub fn name(self) -> String {
-        self.to_possible_value().expect("no format is hidden").get_name().to_owned()
+        self.to_possible_value()
+            .expect("no format is hidden")
+            .get_name()
+            .to_owned()
     }
 }
 
 pub fn joined<T: Display>(values: impl IntoIterator<Item = T>, separator: &str) -> String {
-    values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(separator)
+    values
+        .into_iter()
+        .map(|value| value.to_string())
+        .collect::<Vec<_>>()
+        .join(separator)
 }
 
 fn list<T: Display>(values: impl IntoIterator<Item = T>) -> String {
@@ -102,7 +109,12 @@ impl Style {
                     ("p_rank", record.p_rank.map(|rank| rank.to_string())),
                     ("lpoly_mod_p", record.lpoly_mod_p.map(list)),
                 ];
-                joined(fields.into_iter().filter_map(|(name, value)| Some(format!("\"{name}\":{}", value?))), ",")
+                joined(
+                    fields
+                        .into_iter()
+                        .filter_map(|(name, value)| Some(format!("\"{name}\":{}", value?))),
+                    ",",
+                )
             }
             (Quantity::Traces, Format::Lpdata) => (-record.trace?).to_string(),
             (Quantity::Traces, _) => record.trace?.to_string(),

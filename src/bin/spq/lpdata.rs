@@ -17,7 +17,10 @@ const HW_DISABLE: u8 = 16;
 
 /// `N`, `A..B` or `[A..B]`, where `BeK` is B to the power K.
 fn range(text: &str) -> Outcome<RangeInclusive<u64>> {
-    let inner = text.strip_prefix('[').and_then(|text| text.strip_suffix(']')).unwrap_or(text);
+    let inner = text
+        .strip_prefix('[')
+        .and_then(|text| text.strip_suffix(']'))
+        .unwrap_or(text);
     numbers::range(&inner.replace(['e', 'E'], "^")).map_err(Failure::Input)
 }
 
@@ -29,14 +32,23 @@ pub fn run(args: &LpdataArgs) -> Outcome {
         options = options.method(Method::Sqrt);
     }
     // The header takes one line, however the curve was laid out.
-    let text = args.curve.replace("\\\r\n", "").replace("\\\n", "").replace(['\r', '\n'], " ");
+    let text = args
+        .curve
+        .replace("\\\r\n", "")
+        .replace("\\\n", "")
+        .replace(['\r', '\n'], " ");
     let text = text.trim().trim_end_matches(';').trim_end();
-    let mut header =
-        if text.starts_with('[') { format!("{text} {start} {end}") } else { format!("[{text}] {start} {end}") };
+    let mut header = if text.starts_with('[') {
+        format!("{text} {start} {end}")
+    } else {
+        format!("[{text}] {start} {end}")
+    };
     let mut name = format!("{}_lpdata", args.prefix);
     if let (Some(jobs), Some(job)) = (args.jobs, args.job) {
         if !jobs.is_power_of_two() || !(2..=256).contains(&jobs) {
-            return Err(Failure::input(format_args!("JOBS must be a power of 2 from 2 to 256, and not {jobs}")));
+            return Err(Failure::input(format_args!(
+                "JOBS must be a power of 2 from 2 to 256, and not {jobs}"
+            )));
         }
         options = options.prime_mask(2 * (jobs - 1), 2 * (job % jobs));
         header += &format!(" {jobs} {}", job % jobs);
@@ -52,8 +64,14 @@ pub fn run(args: &LpdataArgs) -> Outcome {
     } else {
         end
     };
-    let style = |quantity| Style { quantity, format: Format::Lpdata };
-    let parts = [(style(Quantity::Lpolys), start..=full), (style(Quantity::Traces), start.max(full + 1)..=end)];
+    let style = |quantity| Style {
+        quantity,
+        format: Format::Lpdata,
+    };
+    let parts = [
+        (style(Quantity::Lpolys), start..=full),
+        (style(Quantity::Traces), start.max(full + 1)..=end),
+    ];
     // This first range checks the bounds as they were given.
     curve.range(primes, spq::Want::TRACE, &options)?;
     let ranges = parts
@@ -80,6 +98,8 @@ pub fn run(args: &LpdataArgs) -> Outcome {
     drop(bar);
     tally.report(&args.common, &options);
     let mut summary = Output::open(args.common.output.as_deref())?;
-    summary.write(&format!("trace sum is {sum}\nProcessed {count} primes\nOutput written to file {name}\n"))?;
+    summary.write(&format!(
+        "trace sum is {sum}\nProcessed {count} primes\nOutput written to file {name}\n"
+    ))?;
     summary.flush()
 }

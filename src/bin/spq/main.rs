@@ -53,7 +53,9 @@ fn run() -> Outcome {
         Command::Completions { shell } => {
             let (mut script, mut output) = (Vec::new(), Output::open(None)?);
             clap_complete::generate(shell, &mut Cli::command(), "spq", &mut script);
-            output.write(&String::from_utf8_lossy(&script)).and_then(|()| output.flush())
+            output
+                .write(&String::from_utf8_lossy(&script))
+                .and_then(|()| output.flush())
         }
     }
 }

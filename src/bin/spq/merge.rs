@@ -24,13 +24,23 @@ fn read<'a>(path: &'a Path, mut each: impl FnMut(&str) -> Outcome) -> Outcome<Ch
     crc.update(format!("{first}\n").as_bytes());
     while let Some(line) = lines.next().transpose()? {
         if line.text.starts_with(LAST_LINE) {
-            let bad_lines = line.text.split(' ').nth_back(2).and_then(|count| count.parse().ok()).unwrap_or(0);
+            let bad_lines = line
+                .text
+                .split(' ')
+                .nth_back(2)
+                .and_then(|count| count.parse().ok())
+                .unwrap_or(0);
             if line.text != last_line(crc.finalize(), bad_lines)
                 || lines.any(|line| !line.is_ok_and(|line| line.text.trim().is_empty()))
             {
                 return Err(refused("is damaged: its last line does not match its content"));
             }
-            return Ok(Checked { path, shard, run: run.to_owned(), bad_lines });
+            return Ok(Checked {
+                path,
+                shard,
+                run: run.to_owned(),
+                bad_lines,
+            });
         }
         let text = line.text + "\n";
         crc.update(text.as_bytes());
@@ -45,8 +55,14 @@ fn compare((a, b): (u32, u32), (c, d): (u32, u32)) -> Ordering {
 }
 
 pub fn run(args: &MergeArgs) -> Outcome {
-    args.parts.iter().try_for_each(|part| check_distinct(&[Some(part), args.output.as_deref()]))?;
-    let mut parts = args.parts.iter().map(|path| read(path, |_| Ok(()))).collect::<Outcome<Vec<_>>>()?;
+    args.parts
+        .iter()
+        .try_for_each(|part| check_distinct(&[Some(part), args.output.as_deref()]))?;
+    let mut parts = args
+        .parts
+        .iter()
+        .map(|path| read(path, |_| Ok(())))
+        .collect::<Outcome<Vec<_>>>()?;
     let start = |part: &Checked| (part.shard.index() - 1, part.shard.count());
     parts.sort_by(|a, b| compare(start(a), start(b)));
 
@@ -54,13 +70,16 @@ pub fn run(args: &MergeArgs) -> Outcome {
     for part in &parts {
         let (name, shard) = (part.path.display(), part.shard);
         let fault = match compare(start(part), reached) {
-            _ if part.run != parts[0].run => {
-                Some(format!("{name} and {} are parts of different runs", parts[0].path.display()))
-            }
+            _ if part.run != parts[0].run => Some(format!(
+                "{name} and {} are parts of different runs",
+                parts[0].path.display()
+            )),
             Ordering::Less => Some(format!("{previous} and {name} overlap")),
-            Ordering::Greater => {
-                Some(format!("there is a gap before {name}: part {}/{} is missing", shard.index() - 1, shard.count()))
-            }
+            Ordering::Greater => Some(format!(
+                "there is a gap before {name}: part {}/{} is missing",
+                shard.index() - 1,
+                shard.count()
+            )),
             Ordering::Equal => None,
         };
         fault.map_or(Ok(()), |fault| Err(Failure::Input(fault)))?;
@@ -75,10 +94,14 @@ pub fn run(args: &MergeArgs) -> Outcome {
     }
 
     let mut output = Output::open(args.output.as_deref())?;
-    parts.iter().try_for_each(|part| read(part.path, |line| output.write(line)).map(drop))?;
+    parts
+        .iter()
+        .try_for_each(|part| read(part.path, |line| output.write(line)).map(drop))?;
     output.flush()?;
     match parts.iter().fold(0u64, |sum, part| sum.saturating_add(part.bad_lines)) {
         0 => Ok(()),
-        count => Err(Failure::input(format_args!("{count} of the table's lines had no results in their shards"))),
+        count => Err(Failure::input(format_args!(
+            "{count} of the table's lines had no results in their shards"
+        ))),
     }
 }

@@ -12,17 +12,24 @@ pub fn number(text: &str) -> Result<u64, String> {
         digits => digits.parse::<i128>().map_err(|_| too_large()),
     };
     let power = |base: i128, exponent: i128| {
-        u32::try_from(exponent).ok().and_then(|e| base.checked_pow(e)).ok_or_else(too_large)
+        u32::try_from(exponent)
+            .ok()
+            .and_then(|e| base.checked_pow(e))
+            .ok_or_else(too_large)
     };
     let factor = |factor: &str| {
         if let Some((base, exponent)) = factor.split_once('^') {
             return power(digits(base)?, digits(exponent)?);
         }
-        let Some((mantissa, exponent)) = factor.split_once(['e', 'E']) else { return digits(factor) };
+        let Some((mantissa, exponent)) = factor.split_once(['e', 'E']) else {
+            return digits(factor);
+        };
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         match digits(exponent)? - fraction.len() as i128 {
             ..0 => Err(format!("'{text}' is not a whole number")),
-            zeros => digits(&format!("{whole}{fraction}"))?.checked_mul(power(10, zeros)?).ok_or_else(too_large),
+            zeros => digits(&format!("{whole}{fraction}"))?
+                .checked_mul(power(10, zeros)?)
+                .ok_or_else(too_large),
         }
     };
     let (mut total, mut sign) = (0i128, 1);
@@ -34,9 +41,9 @@ pub fn number(text: &str) -> Result<u64, String> {
         .chain(text.ends_with(['+', '-']).then_some(""))
     {
         let factors = term.strip_suffix(['+', '-']).unwrap_or(term).split('*');
-        let product = factors
-            .map(factor)
-            .try_fold(sign, |product: i128, next| product.checked_mul(next?).ok_or_else(too_large))?;
+        let product = factors.map(factor).try_fold(sign, |product: i128, next| {
+            product.checked_mul(next?).ok_or_else(too_large)
+        })?;
         total = total.checked_add(product).ok_or_else(too_large)?;
         sign = if term.ends_with('-') { -1 } else { 1 };
     }
@@ -57,7 +64,9 @@ pub fn range(text: &str) -> Result<RangeInclusive<u64>, String> {
 
 /// `I/N`.
 pub fn shard(text: &str) -> Result<spq::Shard, String> {
-    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
     let (index, count) = numbers.ok_or_else(|| format!("'{text}' is not a shard such as 3/8"))?;
     spq::Shard::new(index, count).map_err(|error| error.to_string())
 }
@@ -66,11 +75,18 @@ pub fn shard(text: &str) -> Result<spq::Shard, String> {
 pub fn size(text: &str) -> Result<u64, String> {
     let upper = text.trim().to_ascii_uppercase();
     let bare = upper.strip_suffix("IB").or(upper.strip_suffix('B')).unwrap_or(&upper);
-    let unit =
-        (1..).zip("KMGT".chars()).find_map(|(power, letter)| Some((bare.strip_suffix(letter)?, 1024f64.powi(power))));
+    let unit = (1..)
+        .zip("KMGT".chars())
+        .find_map(|(power, letter)| Some((bare.strip_suffix(letter)?, 1024f64.powi(power))));
     let (count, unit) = unit.unwrap_or((bare, 1.0));
-    let count = count.trim().parse::<f64>().ok().filter(|count| count.is_finite() && *count >= 0.0);
-    count.map(|count| (count * unit) as u64).ok_or_else(|| format!("'{text}' is not a size such as 500M or 2G"))
+    let count = count
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|count| count.is_finite() && *count >= 0.0);
+    count
+        .map(|count| (count * unit) as u64)
+        .ok_or_else(|| format!("'{text}' is not a size such as 500M or 2G"))
 }
 
 #[cfg(test)]
@@ -87,7 +103,8 @@ mod tests {
             ("3*2**4 - 1", 47),
             ("2^64-1", u64::MAX),
         ];
-        good.into_iter().for_each(|(text, value)| assert_eq!(number(text), Ok(value), "{text}"));
+        good.into_iter()
+            .for_each(|(text, value)| assert_eq!(number(text), Ok(value), "{text}"));
         for text in [
             "",
             "-5",
@@ -110,7 +127,10 @@ mod tests {
 
     #[test]
     fn ranges_and_sizes() {
-        assert_eq!((range("100"), range("2^4..1e2"), range("0")), (Ok(1..=100), Ok(16..=100), Ok(0..=0)));
+        assert_eq!(
+            (range("100"), range("2^4..1e2"), range("0")),
+            (Ok(1..=100), Ok(16..=100), Ok(0..=0))
+        );
         assert!(range("..5").is_err() && range("5..").is_err() && range("1...5").is_err());
         assert_eq!(
             (size("200M"), size("1.5g"), size("2GiB"), size("4096")),

@@ -25,11 +25,19 @@ impl Output {
                 untouched: None,
             });
         };
-        let (name, made) = (path.display().to_string(), path.symlink_metadata().is_err().then(|| path.to_owned()));
+        let (name, made) = (
+            path.display().to_string(),
+            path.symlink_metadata().is_err().then(|| path.to_owned()),
+        );
         let file = OpenOptions::new().write(true).create(true).truncate(false).open(path);
-        let (copy, file) =
-            file.and_then(|file| Ok((file.try_clone()?, file))).map_err(|error| Failure::writing(&name, error))?;
-        Ok(Self { writer: buffered(Box::new(copy)), name, untouched: Some((file, made)) })
+        let (copy, file) = file
+            .and_then(|file| Ok((file.try_clone()?, file)))
+            .map_err(|error| Failure::writing(&name, error))?;
+        Ok(Self {
+            writer: buffered(Box::new(copy)),
+            name,
+            untouched: Some((file, made)),
+        })
     }
 
     fn writer(&mut self) -> io::Result<&mut impl Write> {
@@ -48,7 +56,9 @@ impl Output {
     }
 
     pub fn flush(&mut self) -> Outcome {
-        self.writer().and_then(|writer| writer.flush()).map_err(|error| Failure::writing(&self.name, error))
+        self.writer()
+            .and_then(|writer| writer.flush())
+            .map_err(|error| Failure::writing(&self.name, error))
     }
 }
 
@@ -62,7 +72,12 @@ impl Drop for Output {
 
 /// Fails if two of the paths name one file, since writing one would destroy the other.
 pub fn check_distinct(paths: &[Option<&Path>]) -> Outcome {
-    let paths: Vec<&Path> = paths.iter().flatten().copied().filter(|path| path.as_os_str() != "-").collect();
+    let paths: Vec<&Path> = paths
+        .iter()
+        .flatten()
+        .copied()
+        .filter(|path| path.as_os_str() != "-")
+        .collect();
     // A file that does not exist yet is known by its folder and its name.
     let identity = |path: &Path| match fs::metadata(path) {
         Ok(file) => file.is_file().then(|| (file.dev(), file.ino(), None)),
@@ -71,7 +86,10 @@ pub fn check_distinct(paths: &[Option<&Path>]) -> Outcome {
             .map(|folder| (folder.dev(), folder.ino(), path.file_name().map(ToOwned::to_owned))),
     };
     let mut seen = std::collections::HashSet::new();
-    match paths.into_iter().find(|path| identity(path).is_some_and(|identity| !seen.insert(identity))) {
+    match paths
+        .into_iter()
+        .find(|path| identity(path).is_some_and(|identity| !seen.insert(identity)))
+    {
         Some(path) => Err(Failure::input(format_args!(
             "{} is named twice, and one use would overwrite the other",
             path.display()

@@ -51,7 +51,10 @@ impl Part {
 
     pub fn finish(mut self, bad_lines: u64) -> Outcome {
         self.write("", false)?;
-        let last = self.crc.take().map_or(String::new(), |crc| last_line(crc.finalize(), bad_lines) + "\n");
+        let last = self
+            .crc
+            .take()
+            .map_or(String::new(), |crc| last_line(crc.finalize(), bad_lines) + "\n");
         self.write(&last, true)
     }
 }

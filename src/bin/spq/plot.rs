@@ -18,8 +18,14 @@ fn label(x: f64, y: f64, anchor: &str, text: &str) -> String {
 
 pub fn svg(curve: &Curve, primes: &RangeInclusive<u64>, moments: &Moments) -> String {
     let width = 12.0 / moments.histogram.len() as f64;
-    let highest = moments.histogram.iter().fold(usp6_density(0.0), |highest, share| highest.max(share / width));
-    let tick = [0.1, 0.2, 0.5, 1.0, 2.0].into_iter().find(|tick| highest <= 6.0 * tick).unwrap_or(2.0);
+    let highest = moments
+        .histogram
+        .iter()
+        .fold(usp6_density(0.0), |highest, share| highest.max(share / width));
+    let tick = [0.1, 0.2, 0.5, 1.0, 2.0]
+        .into_iter()
+        .find(|tick| highest <= 6.0 * tick)
+        .unwrap_or(2.0);
     let ticks = (highest / tick) as u32 + 1;
     let x = |a1: f64| LEFT + (a1 + 6.0) / 12.0 * (RIGHT - LEFT);
     let y = |density: f64| BOTTOM - density / (tick * f64::from(ticks)) * (BOTTOM - TOP);
@@ -38,7 +44,10 @@ pub fn svg(curve: &Curve, primes: &RangeInclusive<u64>, moments: &Moments) -> St
         format!(r#"<g transform="rotate(-90)">{}</g>"#, label(-(TOP + BOTTOM) / 2.0, 16.0, "middle", "density")),
     ];
     for density in (0..=ticks).map(|i| tick * f64::from(i)) {
-        parts.push(format!(r##"<path d="M{LEFT} {:.1}H{RIGHT}" stroke="#ddd"/>"##, y(density)));
+        parts.push(format!(
+            r##"<path d="M{LEFT} {:.1}H{RIGHT}" stroke="#ddd"/>"##,
+            y(density)
+        ));
         parts.push(label(LEFT - 6.0, y(density) + 4.0, "end", &format!("{density:.1}")));
     }
     parts.extend((-6..=6).map(|a1| label(x(a1.into()), BOTTOM + 18.0, "middle", &a1.to_string().replace('-', "−"))));
@@ -54,9 +63,15 @@ pub fn svg(curve: &Curve, primes: &RangeInclusive<u64>, moments: &Moments) -> St
         .map(|i| f64::from(i) / 20.0)
         .map(|a1| format!("{:.1},{:.1}", x(a1), y(usp6_density(a1))))
         .collect();
-    parts.push(format!(r#"<polyline points="{}" fill="none" stroke="{LINE}" stroke-width="2"/>"#, points.join(" ")));
+    parts.push(format!(
+        r#"<polyline points="{}" fill="none" stroke="{LINE}" stroke-width="2"/>"#,
+        points.join(" ")
+    ));
     for (row, colour, thickness, name) in [(TOP + 20.0, BARS, 10, "this curve"), (TOP + 40.0, LINE, 2, "USp(6)")] {
-        parts.push(format!(r#"<path d="M{} {row}h24" stroke="{colour}" stroke-width="{thickness}"/>"#, RIGHT - 110.0));
+        parts.push(format!(
+            r#"<path d="M{} {row}h24" stroke="{colour}" stroke-width="{thickness}"/>"#,
+            RIGHT - 110.0
+        ));
         parts.push(label(RIGHT - 78.0, row + 4.0, "start", name));
     }
     parts.join("\n") + "\n</svg>\n"

@@ -15,7 +15,11 @@ impl Bar {
     pub fn new() -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed}, {eta} left")
             .expect("the template is valid");
-        Self(ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear))
+        Self(
+            ProgressBar::new(STEPS as u64)
+                .with_style(style)
+                .with_finish(ProgressFinish::AndClear),
+        )
     }
 
     pub fn follow(&self, options: Options) -> Options {
@@ -70,7 +74,10 @@ impl Tally {
             return;
         }
         let (kernel, megabytes) = (common.kernel().name(), options.memory_limit() >> 20);
-        note(format_args!("kernel {kernel}, threads {}, memory limit {megabytes} MB", options.thread_count()));
+        note(format_args!(
+            "kernel {kernel}, threads {}, memory limit {megabytes} MB",
+            options.thread_count()
+        ));
         for (&ran, [count, first, last]) in &self.0 {
             let what = match ran {
                 (Some(recurrence), Some(method)) => {

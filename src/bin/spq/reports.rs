@@ -15,33 +15,58 @@ pub fn info(curve: &Curve, json: bool) -> String {
     let unfactored = (!bad.unfactored.is_unit()).then(|| bad.unfactored.to_string());
     if json {
         let coefficients: Vec<_> = curve.coefficients().iter().map(Int::to_string).collect();
-        let primes: Vec<_> =
-            bad.primes.iter().map(|(p, exponent)| json!({"p": p.to_string(), "exponent": exponent})).collect();
+        let primes: Vec<_> = bad
+            .primes
+            .iter()
+            .map(|(p, exponent)| json!({"p": p.to_string(), "exponent": exponent}))
+            .collect();
         let info = json!({"equation": curve.to_string(), "coefficients": coefficients, "discriminant": discriminant.to_string(), "bad_primes": primes, "unfactored": unfactored});
         return format!("{info}\n");
     }
-    let powers =
-        bad.primes.iter().map(|(p, exponent)| if *exponent == 1 { p.to_string() } else { format!("{p}^{exponent}") });
+    let powers = bad.primes.iter().map(|(p, exponent)| {
+        if *exponent == 1 {
+            p.to_string()
+        } else {
+            format!("{p}^{exponent}")
+        }
+    });
     let lines = [
         ("equation", Some(curve.to_string())),
         ("coefficients", Some(format!("[{}]", joined(curve.coefficients(), ",")))),
         ("discriminant", Some(discriminant.to_string())),
-        ("bad primes", Some(joined(bad.primes.iter().map(|entry| &entry.0), ", "))),
+        (
+            "bad primes",
+            Some(joined(bad.primes.iter().map(|entry| &entry.0), ", ")),
+        ),
         ("factors", Some(joined(powers, " * "))),
         ("unfactored", unfactored),
     ];
-    lines.into_iter().filter_map(|(key, value)| Some(format!("{key}: {}\n", value?))).collect()
+    lines
+        .into_iter()
+        .filter_map(|(key, value)| Some(format!("{key}: {}\n", value?)))
+        .collect()
 }
 
 pub fn dirichlet(coefficients: &[i64], json: bool, sink: Sink) -> Outcome {
     for (n, a) in (1u64..).zip(coefficients) {
-        sink(&if json { format!("{{\"n\":{n},\"a_n\":{a}}}\n") } else { format!("{n},{a}\n") }, false)?;
+        sink(
+            &if json {
+                format!("{{\"n\":{n},\"a_n\":{a}}}\n")
+            } else {
+                format!("{n},{a}\n")
+            },
+            false,
+        )?;
     }
     sink("", true)
 }
 
 pub fn hash(hash: u64, json: bool) -> String {
-    if json { format!("{{\"hash\":\"{hash}\"}}\n") } else { format!("{hash}\n") }
+    if json {
+        format!("{{\"hash\":\"{hash}\"}}\n")
+    } else {
+        format!("{hash}\n")
+    }
 }
 
 pub fn moments(found: &Moments, json: bool) -> String {

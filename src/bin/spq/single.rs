@@ -14,8 +14,13 @@ pub fn read_curve(argument: &str) -> Outcome<Curve> {
     if argument != "-" {
         return Ok(Curve::parse(argument)?);
     }
-    let (mut lines, mut text) =
-        (Lines::new(std::io::Read::take(std::io::stdin(), 4 * MAX_TEXT_BYTES as u64), "standard input")?, Vec::new());
+    let (mut lines, mut text) = (
+        Lines::new(
+            std::io::Read::take(std::io::stdin(), 4 * MAX_TEXT_BYTES as u64),
+            "standard input",
+        )?,
+        Vec::new(),
+    );
     while let Some(line) = lines.next().transpose()? {
         text.push(line.fault.map_or(Ok(line.text), Err)?);
     }
@@ -24,10 +29,16 @@ pub fn read_curve(argument: &str) -> Outcome<Curve> {
 
 pub fn run(task: &Task, source: &Source) -> Outcome {
     if (source.shard.is_some() || source.blocks.is_some()) && !matches!(task.work, Work::Primes { .. }) {
-        return Err(Failure::input("this command can be sharded only over a table, with --input"));
+        return Err(Failure::input(
+            "this command can be sharded only over a table, with --input",
+        ));
     }
-    let curve =
-        read_curve(source.curve.as_deref().ok_or_else(|| Failure::input("give a CURVE, or a table with --input"))?)?;
+    let curve = read_curve(
+        source
+            .curve
+            .as_deref()
+            .ok_or_else(|| Failure::input("give a CURVE, or a table with --input"))?,
+    )?;
     let (bar, mut tally) = (Bar::new(), Tally::default());
     let options = bar
         .follow(source.common.options()?)
@@ -40,7 +51,11 @@ pub fn run(task: &Task, source: &Source) -> Outcome {
         &format!("{}: {curve}", task.description()),
     );
     task.run(&curve, &options, source.shard, &mut tally, &mut |text, flush| {
-        if flush { bar.aside(|| part.write(text, true)) } else { part.write(text, false) }
+        if flush {
+            bar.aside(|| part.write(text, true))
+        } else {
+            part.write(text, false)
+        }
     })?;
     drop(bar);
     tally.report(&source.common, &options);

@@ -38,7 +38,8 @@ fn run_entry(task: &Task, entry: &Entry, options: &Options, to: &SyncSender<Mess
     task.run(&curve, options, None, &mut tally, &mut |lines, pause| {
         text.extend(lines.split_inclusive('\n').flat_map(|line| [&prefix, &line[skipped..]]));
         if !text.is_empty() && (pause || text.len() > PIECE_BYTES) {
-            to.send(Message::Text(std::mem::take(&mut text))).map_err(|_| Failure::ClosedPipe)?;
+            to.send(Message::Text(std::mem::take(&mut text)))
+                .map_err(|_| Failure::ClosedPipe)?;
         }
         Ok(())
     })?;
@@ -60,7 +61,9 @@ fn start(
         let take = move || {
             let (entries, order) = &mut *queue.lock().ok()?;
             let (entry, (to, from)) = (entries.next()?, mpsc::sync_channel(PIECES));
-            order.send(entry.as_ref().map(|entry| (entry.line, from)).map_err(Clone::clone)).ok()?;
+            order
+                .send(entry.as_ref().map(|entry| (entry.line, from)).map_err(Clone::clone))
+                .ok()?;
             Some((entry.ok()?, to))
         };
         let work = move || {
@@ -85,8 +88,10 @@ fn receive<T>(from: &Receiver<T>, part: &mut Part, started: bool) -> Outcome<Opt
 
 /// The entries of a file and its checksum, from a first reading.
 fn survey(path: &Path) -> Outcome<(u64, u32)> {
-    let (count, mut sum) =
-        (Table::new(Lines::open(path)?).try_fold(0, |count, entry| entry.map(|_| count + 1))?, Summed::new(io::sink()));
+    let (count, mut sum) = (
+        Table::new(Lines::open(path)?).try_fold(0, |count, entry| entry.map(|_| count + 1))?,
+        Summed::new(io::sink()),
+    );
     std::fs::File::open(path)
         .and_then(|mut file| io::copy(&mut file, &mut sum))
         .map_err(|error| Failure::input(format_args!("cannot read {}: {error}", path.display())))?;
@@ -102,9 +107,14 @@ struct Counts {
 
 impl Counts {
     fn resume(file: &Sealed, part: &mut Part) -> Outcome<Self> {
-        let Some((journal, mut state)) = file.contents() else { return Ok(Self::default()) };
+        let Some((journal, mut state)) = file.contents() else {
+            return Ok(Self::default());
+        };
         let mut number = || read_number(&mut state).map_err(|error| file.unreadable(&error));
-        let counts = Self { done: number()?, bad: number()? };
+        let counts = Self {
+            done: number()?,
+            bad: number()?,
+        };
         journal
             .lines()
             .try_for_each(|line| part.write(&(line.map_err(|error| file.unreadable(&error))? + "\n"), false))?;
@@ -113,22 +123,36 @@ impl Counts {
 
     fn save(&self, file: &mut Sealed) -> Outcome {
         let unwritable = file.unwritable();
-        Ok(file
-            .save(|out| write_number(out, self.done).and_then(|()| write_number(out, self.bad)).map_err(unwritable))?)
+        Ok(file.save(|out| {
+            write_number(out, self.done)
+                .and_then(|()| write_number(out, self.bad))
+                .map_err(unwritable)
+        })?)
     }
 }
 
 pub fn run(task: Task, path: &Path, source: &Source) -> Outcome {
     let (options, is_stdin) = (source.common.options()?, path.as_os_str() == "-");
     if !matches!(task.format, Format::Text | Format::Json) {
-        return Err(Failure::input("only the formats text and json have room for a table's labels"));
+        return Err(Failure::input(
+            "only the formats text and json have room for a table's labels",
+        ));
     }
     task.check(&options)?;
-    let lines =
-        if is_stdin { Lines::new(io::stdin(), "standard input") } else { Lines::open(path) }.map_err(Failure::input)?;
-    let (name, surveyed) = (lines.name().to_owned(), (!is_stdin && path.is_file()).then(|| survey(path)).transpose()?);
+    let lines = if is_stdin {
+        Lines::new(io::stdin(), "standard input")
+    } else {
+        Lines::open(path)
+    }
+    .map_err(Failure::input)?;
+    let (name, surveyed) = (
+        lines.name().to_owned(),
+        (!is_stdin && path.is_file()).then(|| survey(path)).transpose()?,
+    );
     if surveyed.is_none() && (source.shard.is_some() || source.checkpoint.is_some()) {
-        return Err(Failure::input("--shard and --checkpoint need the table to be a regular file"));
+        return Err(Failure::input(
+            "--shard and --checkpoint need the table to be a regular file",
+        ));
     }
     let (total, crc) = surveyed.unwrap_or((u64::MAX, 0));
     let (own, run) = (
@@ -136,17 +160,30 @@ pub fn run(task: Task, path: &Path, source: &Source) -> Outcome {
         format!("{}: a table of {total} lines, crc32 {crc:08x}", task.description()),
     );
     let description = format!("kind: table\nrun: {run}\nlines: {}..{}\n", own.start, own.end);
-    let mut checkpoint = source.checkpoint.as_deref().map(|path| Sealed::open(path, &description)).transpose()?;
+    let mut checkpoint = source
+        .checkpoint
+        .as_deref()
+        .map(|path| Sealed::open(path, &description))
+        .transpose()?;
     let mut part = Part::new(Output::open(source.common.output.as_deref())?, source.shard, &run);
-    let mut counts = checkpoint.as_ref().map_or(Ok(Counts::default()), |file| Counts::resume(file, &mut part))?;
+    let mut counts = checkpoint
+        .as_ref()
+        .map_or(Ok(Counts::default()), |file| Counts::resume(file, &mut part))?;
 
     // The threads and the memory are divided among the curves that run side by side.
-    let (left, threads, memory) =
-        ((own.end - own.start).saturating_sub(counts.done), options.thread_count() as u64, options.memory_limit());
+    let (left, threads, memory) = (
+        (own.end - own.start).saturating_sub(counts.done),
+        options.thread_count() as u64,
+        options.memory_limit(),
+    );
     let workers = threads.min(left).min(memory / 2 / MIN_MEMORY).max(1);
-    let share =
-        options.clone().threads((threads / workers) as usize).memory((memory / 8 * 7 / workers).max(MIN_MEMORY));
-    let entries = Table::new(lines).skip(own.start.saturating_add(counts.done) as usize).take(left as usize);
+    let share = options
+        .clone()
+        .threads((threads / workers) as usize)
+        .memory((memory / 8 * 7 / workers).max(MIN_MEMORY));
+    let entries = Table::new(lines)
+        .skip(own.start.saturating_add(counts.done) as usize)
+        .take(left as usize);
     let pending = start(task, entries, workers as usize, share)?;
 
     let (bar, mut tally, mut started, mut only_input_faults) = (Bar::new(), Tally::default(), false, true);

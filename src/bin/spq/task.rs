@@ -14,11 +14,24 @@ use std::path::{Path, PathBuf};
 pub type Sink<'a> = &'a mut dyn FnMut(&str, bool) -> Outcome;
 
 pub enum Work {
-    Primes { style: Style, primes: RangeInclusive<u64> },
+    Primes {
+        style: Style,
+        primes: RangeInclusive<u64>,
+    },
     Info,
-    Dirichlet { n: u64, factors: EulerFactors },
-    Hash { hasher: TraceHasher, factors: EulerFactors },
-    Moments { primes: RangeInclusive<u64>, coefficients: usize, plot: Option<PathBuf> },
+    Dirichlet {
+        n: u64,
+        factors: EulerFactors,
+    },
+    Hash {
+        hasher: TraceHasher,
+        factors: EulerFactors,
+    },
+    Moments {
+        primes: RangeInclusive<u64>,
+        coefficients: usize,
+        plot: Option<PathBuf>,
+    },
 }
 
 pub struct Task {
@@ -32,7 +45,9 @@ fn range_of(text: &str) -> Outcome<RangeInclusive<u64>> {
 
 fn factors_of(given: &[String], source: &Source) -> Outcome<EulerFactors> {
     if source.input.is_some() && !given.is_empty() {
-        return Err(Failure::input("an Euler factor belongs to one curve, so --euler cannot go with --input"));
+        return Err(Failure::input(
+            "an Euler factor belongs to one curve, so --euler cannot go with --input",
+        ));
     }
     let mut factors = EulerFactors::new();
     for text in given {
@@ -51,11 +66,27 @@ impl Task {
             (None, Some(p)) => spq::check_prime(p).map(|()| p..=p)?,
             _ => return Err(Failure::input("give either a RANGE or one prime with -p")),
         };
-        Ok(Self { work: Work::Primes { style: Style { quantity, format: args.format }, primes }, format: args.format })
+        Ok(Self {
+            work: Work::Primes {
+                style: Style {
+                    quantity,
+                    format: args.format,
+                },
+                primes,
+            },
+            format: args.format,
+        })
     }
 
     fn report(work: Work, args: &ReportArgs) -> Self {
-        Self { work, format: if args.format == ReportFormat::Json { Format::Json } else { Format::Text } }
+        Self {
+            work,
+            format: if args.format == ReportFormat::Json {
+                Format::Json
+            } else {
+                Format::Text
+            },
+        }
     }
 
     pub fn info(args: &ReportArgs) -> Outcome<Self> {
@@ -64,8 +95,9 @@ impl Task {
 
     pub fn dirichlet(args: &DirichletArgs) -> Outcome<Self> {
         let source = &args.report.source;
-        let n =
-            source.operand(args.n.as_deref())?.ok_or_else(|| Failure::input("give the number of coefficients, N"))?;
+        let n = source
+            .operand(args.n.as_deref())?
+            .ok_or_else(|| Failure::input("give the number of coefficients, N"))?;
         Ok(Self::report(
             Work::Dirichlet {
                 n: numbers::number(n).map_err(Failure::Input)?,
@@ -89,16 +121,27 @@ impl Task {
 
     pub fn moments(args: &MomentsArgs) -> Outcome<Self> {
         let primes = range_of(
-            args.report.source.operand(args.range.as_deref())?.ok_or_else(|| Failure::input("give a RANGE"))?,
+            args.report
+                .source
+                .operand(args.range.as_deref())?
+                .ok_or_else(|| Failure::input("give a RANGE"))?,
         )?;
         Ok(Self::report(
-            Work::Moments { primes, coefficients: if args.a1_only { 1 } else { 3 }, plot: args.plot.clone() },
+            Work::Moments {
+                primes,
+                coefficients: if args.a1_only { 1 } else { 3 },
+                plot: args.plot.clone(),
+            },
             &args.report,
         ))
     }
 
     pub fn plot(&self) -> Option<&Path> {
-        if let Work::Moments { plot, .. } = &self.work { plot.as_deref() } else { None }
+        if let Work::Moments { plot, .. } = &self.work {
+            plot.as_deref()
+        } else {
+            None
+        }
     }
 
     /// All that the output depends on, apart from the curves.
@@ -109,7 +152,9 @@ impl Task {
             Work::Info => "info".to_owned(),
             Work::Dirichlet { n, .. } => format!("dirichlet {n}"),
             Work::Hash { .. } => "hash".to_owned(),
-            Work::Moments { primes, coefficients, .. } => format!("moments {} {coefficients}", range(primes)),
+            Work::Moments {
+                primes, coefficients, ..
+            } => format!("moments {} {coefficients}", range(primes)),
         };
         format!("{command} {}", self.format.name())
     }
@@ -118,7 +163,11 @@ impl Task {
     pub fn check(&self, options: &Options) -> Outcome {
         let (primes, want) = match &self.work {
             Work::Primes { style, primes } => (primes.clone(), style.want()),
-            Work::Moments { primes, coefficients: 3, .. } => (primes.clone(), spq::Want::LPOLY),
+            Work::Moments {
+                primes,
+                coefficients: 3,
+                ..
+            } => (primes.clone(), spq::Want::LPOLY),
             Work::Moments { primes, .. } => (primes.clone(), spq::Want::TRACE),
             Work::Dirichlet { n, .. } => (0..=*n, spq::Want::TRACE),
             Work::Info | Work::Hash { .. } => return Ok(()),
@@ -155,18 +204,31 @@ impl Task {
                 }
                 sink(
                     &(text
-                        + if shard.is_none_or(|shard| shard.index() == shard.count()) { style.footer() } else { "" }),
+                        + if shard.is_none_or(|shard| shard.index() == shard.count()) {
+                            style.footer()
+                        } else {
+                            ""
+                        }),
                     true,
                 )
             }
             Work::Info => sink(&reports::info(curve, json), true),
             Work::Dirichlet { n, factors } => reports::dirichlet(&curve.dirichlet(*n, factors, options)?, json, sink),
             Work::Hash { hasher, factors } => sink(&reports::hash(hasher.hash(curve, factors, options)?, json), true),
-            Work::Moments { primes, coefficients, plot } => {
-                let mut picture = plot.as_deref().map(|path| crate::output::Output::open(Some(path))).transpose()?;
+            Work::Moments {
+                primes,
+                coefficients,
+                plot,
+            } => {
+                let mut picture = plot
+                    .as_deref()
+                    .map(|path| crate::output::Output::open(Some(path)))
+                    .transpose()?;
                 let moments = curve.moments(primes.clone(), *coefficients, options)?;
                 if let Some(picture) = &mut picture {
-                    picture.write(&crate::plot::svg(curve, primes, &moments)).and_then(|()| picture.flush())?;
+                    picture
+                        .write(&crate::plot::svg(curve, primes, &moments))
+                        .and_then(|()| picture.flush())?;
                 }
                 sink(&reports::moments(&moments, json), true)
             }

@@ -40,11 +40,17 @@ type Rows = Box<dyn Iterator<Item = Outcome<Record>>>;
 fn open(args: &VerifyArgs) -> Outcome<(Option<Curve>, (u64, u64), Rows)> {
     let lines = || Lines::open(&args.file).map_err(Failure::input);
     let is_row = |line: &spq::Result<spq::Line>| {
-        line.as_ref().map_or(true, |line| !matches!(line.text.trim_start().chars().next(), None | Some('#')))
+        line.as_ref().map_or(true, |line| {
+            !matches!(line.text.trim_start().chars().next(), None | Some('#'))
+        })
     };
     let first = lines()?.next().transpose()?.map_or(String::new(), |line| line.text);
     let part = parse_first_line(&first).and_then(|(_, run)| run.split_once(": "));
-    if part.is_none() && lines()?.find(is_row).transpose()?.is_some_and(|line| line.text.trim_start().starts_with('['))
+    if part.is_none()
+        && lines()?
+            .find(is_row)
+            .transpose()?
+            .is_some_and(|line| line.text.trim_start().starts_with('['))
     {
         let file = Lpdata::new(lines()?)?;
         let header = file.header().clone();
@@ -54,21 +60,31 @@ fn open(args: &VerifyArgs) -> Outcome<(Option<Curve>, (u64, u64), Rows)> {
             Box::new(file.map(|row| Ok(row?))),
         ));
     }
-    let (negated, name) = (part.is_some_and(|(run, _)| run.ends_with("lpdata")), args.file.display().to_string());
+    let (negated, name) = (
+        part.is_some_and(|(run, _)| run.ends_with("lpdata")),
+        args.file.display().to_string(),
+    );
     let is_header =
         move |line: &spq::Result<spq::Line>| negated && line.as_ref().is_ok_and(|line| line.text.starts_with('['));
-    let rows = lines()?.filter(is_row).filter(move |line| !is_header(line)).map(move |line| {
-        let line = line?;
-        let row = match line.fault {
-            Some(fault) => Err(fault.to_string()),
-            None if line.text.trim_start().starts_with('{') => {
-                parse_json(&line.text).ok_or("it is not a row of results".to_owned())
-            }
-            None => parse_row(&line.text, negated).map_err(|error| error.to_string()),
-        };
-        row.map_err(|cause| Failure::input(format_args!("{name}, line {}: {cause}", line.number)))
-    });
-    Ok((part.and_then(|(_, curve)| Curve::parse(curve).ok()), (0, 0), Box::new(rows)))
+    let rows = lines()?
+        .filter(is_row)
+        .filter(move |line| !is_header(line))
+        .map(move |line| {
+            let line = line?;
+            let row = match line.fault {
+                Some(fault) => Err(fault.to_string()),
+                None if line.text.trim_start().starts_with('{') => {
+                    parse_json(&line.text).ok_or("it is not a row of results".to_owned())
+                }
+                None => parse_row(&line.text, negated).map_err(|error| error.to_string()),
+            };
+            row.map_err(|cause| Failure::input(format_args!("{name}, line {}: {cause}", line.number)))
+        });
+    Ok((
+        part.and_then(|(_, curve)| Curve::parse(curve).ok()),
+        (0, 0),
+        Box::new(rows),
+    ))
 }
 
 /// Whether everything in the row comes out the same again.
@@ -79,17 +95,28 @@ fn agrees(curve: &Curve, row: &Record, options: &Options) -> Outcome<bool> {
         (row.p_rank.is_some(), Want::P_RANK),
         (row.lpoly_mod_p.is_some(), Want::LPOLY_MOD_P),
     ];
-    let want = parts.into_iter().filter(|part| part.0).fold(Want::TRACE, |want, part| want | part.1);
-    let options =
-        if row.matrix.is_none() && row.p < if want == Want::TRACE { COUNT_TRACES_BELOW } else { COUNT_LPOLYS_BELOW } {
-            options.clone().recurrence(None).method(Method::Count)
-        } else {
-            options.clone().recurrence(Recurrence::Uncompressed).method(if row.p < WALK_BELOW {
+    let want = parts
+        .into_iter()
+        .filter(|part| part.0)
+        .fold(Want::TRACE, |want, part| want | part.1);
+    let options = if row.matrix.is_none()
+        && row.p
+            < if want == Want::TRACE {
+                COUNT_TRACES_BELOW
+            } else {
+                COUNT_LPOLYS_BELOW
+            } {
+        options.clone().recurrence(None).method(Method::Count)
+    } else {
+        options
+            .clone()
+            .recurrence(Recurrence::Uncompressed)
+            .method(if row.p < WALK_BELOW {
                 Method::Linear
             } else {
                 Method::Sqrt
             })
-        };
+    };
     let mut again = curve.at(row.p, want, &options)?;
     (again.recurrence, again.method, again.trace) = (None, None, again.trace.filter(|_| row.trace.is_some()));
     Ok(again == *row)
@@ -103,7 +130,9 @@ pub fn run(args: &VerifyArgs) -> Outcome {
             return Err(Failure::input(format_args!("{name} is for another curve: {named}")));
         }
         (given, named) => given.or(named).ok_or_else(|| {
-            Failure::input(format_args!("{name} does not name its curve, so give that after the file"))
+            Failure::input(format_args!(
+                "{name} does not name its curve, so give that after the file"
+            ))
         })?,
     };
     let wrong = |cause: String| Err(Failure::Other(format!("{name} is wrong: {cause}")));
@@ -120,7 +149,11 @@ pub fn run(args: &VerifyArgs) -> Outcome {
             Some(p) if p < row.p => return wrong(format!("it has no row for {p}")),
             p if p != Some(row.p) => return wrong(format!("the row for {} is repeated or out of place", row.p)),
             _ if row.good != curve.is_good(row.p) => {
-                return wrong(format!("{} is a {} prime", row.p, if row.good { "bad" } else { "good" }));
+                return wrong(format!(
+                    "{} is a {} prime",
+                    row.p,
+                    if row.good { "bad" } else { "good" }
+                ));
             }
             _ if !row.good => continue,
             _ => good += 1,
@@ -143,6 +176,9 @@ pub fn run(args: &VerifyArgs) -> Outcome {
     }
     let mut output = Output::open(args.common.output.as_deref())?;
     output
-        .write(&format!("{name}: {} of its {good} results were computed again, and agree\n", sample.len()))
+        .write(&format!(
+            "{name}: {} of its {good} results were computed again, and agree\n",
+            sample.len()
+        ))
         .and_then(|()| output.flush())
 }

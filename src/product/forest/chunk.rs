@@ -6,21 +6,21 @@
 
 use super::Plan;
 use super::leaves::Cursor;
-use crate::arith::batch::Batch;
-use crate::arith::content::primitive_part;
-use crate::arith::context::Context;
-use crate::arith::fp::Fp;
-use crate::arith::int::Int;
-use crate::arith::lanes::{LANES, Line};
-use crate::arith::matrix::Matrix;
-use crate::arith::memory::Buffer;
-use crate::arith::modular::canonical;
-use crate::arith::multiply::multiply;
-use crate::arith::packed::Packed;
-use crate::arith::pointwise::Shape;
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::{Field, Ring};
+use crate::bigmat::batch::Batch;
+use crate::bigmat::content::primitive_part;
+use crate::bigmat::multiply::multiply;
+use crate::bigmat::packed::Packed;
+use crate::bigmat::pointwise::Shape;
 use crate::error::Result;
 use crate::product::{Fraction, Sequence};
+use crate::runtime::context::Context;
+use crate::runtime::memory::Buffer;
+use crate::simd::lanes::{LANES, Line};
+use crate::simd::modular::canonical;
 use std::ops::Range;
 
 /// A sequence's matrices in the form that lanes take in: dense, each followed by its denominator.
@@ -38,15 +38,30 @@ impl Factors {
             let mut terms = Vec::new();
             for power in 0..=fraction.degree() {
                 let end = terms.len() + fraction.rows() * fraction.cols();
-                terms.extend(fraction.numerator.get(power).into_iter().flat_map(|matrix| matrix.data.iter().cloned()));
+                terms.extend(
+                    fraction
+                        .numerator
+                        .get(power)
+                        .into_iter()
+                        .flat_map(|matrix| matrix.data.iter().cloned()),
+                );
                 terms.resize(end, Int::zero());
                 terms.push(fraction.denominator.get(power).cloned().unwrap_or_else(Int::zero));
             }
             Packed::from_ints(context, &terms)
         };
-        let enter = pack(&Fraction { numerator: vec![sequence.enter.clone()], denominator: vec![Int::from(1)] })?;
+        let enter = pack(&Fraction {
+            numerator: vec![sequence.enter.clone()],
+            denominator: vec![Int::from(1)],
+        })?;
         let (outer, inner) = (sequence.enter.rows, sequence.enter.cols);
-        Ok(Self { enter, step: pack(&sequence.step)?, leave: pack(&sequence.leave)?, outer, inner })
+        Ok(Self {
+            enter,
+            step: pack(&sequence.step)?,
+            leave: pack(&sequence.leave)?,
+            outer,
+            inner,
+        })
     }
 }
 
@@ -57,7 +72,9 @@ fn residues(context: &Context, batch: &Batch, x: &Packed) -> Result<Buffer> {
 }
 
 fn per_lane(values: &[u64], f: impl Fn(u64) -> u64) -> Line {
-    Line(std::array::from_fn(|lane| values.get(lane).map_or(0.0, |&value| f(value) as f64)))
+    Line(std::array::from_fn(|lane| {
+        values.get(lane).map_or(0.0, |&value| f(value) as f64)
+    }))
 }
 
 /// Up to eight primes, each with the product of the steps that it has taken in so far.
@@ -72,18 +89,32 @@ impl Group {
     fn new(context: &Context, plan: &Plan, primes: &[u64]) -> Result<Self> {
         let (batch, size) = (Batch::new(context.isa, primes), plan.leaves.size);
         let lengths: Vec<u64> = primes.iter().map(|&p| plan.length.at(p)).collect();
-        let Factors { enter, step, leave, outer, inner } = &plan.factors;
-        let shape = |cols: usize| Shape { blocks: vec![[*outer, *inner, cols], [1; 3]] };
+        let Factors {
+            enter,
+            step,
+            leave,
+            outer,
+            inner,
+        } = &plan.factors;
+        let shape = |cols: usize| Shape {
+            blocks: vec![[*outer, *inner, cols], [1; 3]],
+        };
         let mut state = residues(context, &batch, enter)?;
-        let (mut factor, mut next) =
-            (context.arena().take(inner * inner + 1)?, context.arena().take(outer * inner + 1)?);
+        let (mut factor, mut next) = (
+            context.arena().take(inner * inner + 1)?,
+            context.arena().take(outer * inner + 1)?,
+        );
 
         let (coefficients, stepping) = (residues(context, &batch, step)?, shape(*inner));
         for taken in 0..lengths.iter().map(|length| length % size).max().unwrap_or(0) {
             let at = per_lane(&lengths, |length| length - length % size + taken);
             batch.evaluate(&coefficients[..step.entries()], &at, &mut factor);
             batch.multiply(&stepping, &state, &factor, &mut next);
-            batch.select(&per_lane(&lengths, |length| (taken < length % size).into()), &next, &mut state);
+            batch.select(
+                &per_lane(&lengths, |length| (taken < length % size).into()),
+                &next,
+                &mut state,
+            );
         }
         let factor = &mut factor[..inner * outer + 1];
         batch.evaluate(
@@ -96,8 +127,16 @@ impl Group {
         let places = &plan.layout.square.places;
         let mut product = context.arena().take(places.len() + 1)?;
         let sources = places.iter().map(|&(r, c)| r * outer + c).chain([outer * outer]);
-        product.iter_mut().zip(sources).for_each(|(line, source)| *line = next[source]);
-        Ok(Self { primes: primes.to_vec(), lengths, batch, product })
+        product
+            .iter_mut()
+            .zip(sources)
+            .for_each(|(line, source)| *line = next[source]);
+        Ok(Self {
+            primes: primes.to_vec(),
+            lengths,
+            batch,
+            product,
+        })
     }
 
     /// Puts `left` in front of the product, in the lanes whose length is among `steps`.
@@ -109,7 +148,11 @@ impl Group {
             &self.product,
             &mut next,
         );
-        self.batch.select(&per_lane(&self.lengths, |length| steps.contains(&length).into()), &next, &mut self.product);
+        self.batch.select(
+            &per_lane(&self.lengths, |length| steps.contains(&length).into()),
+            &next,
+            &mut self.product,
+        );
         Ok(())
     }
 
@@ -131,7 +174,12 @@ impl Group {
             }
             Some(matrix)
         };
-        Ok(self.primes.iter().enumerate().map(|(lane, &p)| (p, extract(lane, p))).collect())
+        Ok(self
+            .primes
+            .iter()
+            .enumerate()
+            .map(|(lane, &p)| (p, extract(lane, p)))
+            .collect())
     }
 }
 
@@ -144,9 +192,20 @@ pub struct Chunk {
 impl Chunk {
     /// Multiplies out `leaves`, in which the steps of all the `primes` end.
     pub fn new(context: &Context, plan: &Plan, leaves: Range<u64>, primes: &[u64], wanted: bool) -> Result<Self> {
-        let groups = primes.chunks(LANES).map(|primes| Group::new(context, plan, primes)).collect::<Result<_>>()?;
-        let mut builder = Builder { context, plan, cursor: plan.leaves.cursor(context, leaves.clone())?, groups };
-        Ok(Self { product: builder.node(leaves, wanted)?, groups: builder.groups })
+        let groups = primes
+            .chunks(LANES)
+            .map(|primes| Group::new(context, plan, primes))
+            .collect::<Result<_>>()?;
+        let mut builder = Builder {
+            context,
+            plan,
+            cursor: plan.leaves.cursor(context, leaves.clone())?,
+            groups,
+        };
+        Ok(Self {
+            product: builder.node(leaves, wanted)?,
+            groups: builder.groups,
+        })
     }
 }
 
@@ -167,13 +226,17 @@ impl Builder<'_> {
         context.check()?;
         let middle = leaves.start + count.next_power_of_two() / 2;
         let steps = middle * plan.leaves.size..leaves.end * plan.leaves.size;
-        let first = self.groups.partition_point(|group| group.lengths[group.lengths.len() - 1] < steps.start);
+        let first = self
+            .groups
+            .partition_point(|group| group.lengths[group.lengths.len() - 1] < steps.start);
         let end = self.groups.partition_point(|group| group.lengths[0] < steps.end);
 
         let left = self.node(leaves.start..middle, wanted || first < self.groups.len())?;
         let right = self.node(middle..leaves.end, wanted)?;
         let Some(left) = left else { return Ok(None) };
-        for group in self.groups[first..end].iter_mut().filter(|group| group.lengths.iter().any(|n| steps.contains(n)))
+        for group in self.groups[first..end]
+            .iter_mut()
+            .filter(|group| group.lengths.iter().any(|n| steps.contains(n)))
         {
             group.prepend(context, plan, &left, &steps)?;
         }

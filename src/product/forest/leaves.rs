@@ -4,18 +4,18 @@
 //! differences, with additions alone. The gcd of the differences divides every leaf, and is removed once for all.
 
 use super::layout::Layout;
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::lanes::{LANES, Lanes, Line, dispatch};
-use crate::arith::matrix::Matrix;
-use crate::arith::memory::Buffer;
-use crate::arith::multiply::multiply;
-use crate::arith::packed::{Packed, digits_for, normalise};
-use crate::arith::pointwise::Shape;
-use crate::arith::poly;
-use crate::arith::ring::{Integers, Ring};
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::poly;
+use crate::algebra::ring::{Integers, Ring};
+use crate::bigmat::multiply::multiply;
+use crate::bigmat::packed::{Packed, digits_for, normalise};
+use crate::bigmat::pointwise::Shape;
 use crate::error::Result;
 use crate::product::{Fraction, Sequence};
+use crate::runtime::context::Context;
+use crate::runtime::memory::Buffer;
+use crate::simd::lanes::{LANES, Lanes, Line, dispatch};
 use std::ops::Range;
 
 /// Each addition may double a digit, and digits must stay below 2^52.
@@ -24,14 +24,23 @@ const ADDITIONS_PER_CARRY: u64 = 12;
 /// `enter · step(a) ⋯ step(b − 1) · leave(b)` for the steps `a..b`, and its denominator.
 fn exact_product(context: &Context, sequence: &Sequence<Int>, steps: Range<u64>) -> Result<(Matrix<Int>, Int)> {
     let (mut product, mut denominator) = (sequence.enter.clone(), Int::from(1));
-    for (factor, indices) in [(&sequence.step, steps.clone()), (&sequence.leave, steps.end..steps.end + 1)] {
-        let (support, mut next) = (factor.support(&Integers), Matrix::zero(&Integers, product.rows, factor.cols()));
+    for (factor, indices) in [
+        (&sequence.step, steps.clone()),
+        (&sequence.leave, steps.end..steps.end + 1),
+    ] {
+        let (support, mut next) = (
+            factor.support(&Integers),
+            Matrix::zero(&Integers, product.rows, factor.cols()),
+        );
         for k in indices.map(|k| Int::from(k as i64)) {
             next.data.iter_mut().for_each(Int::clear);
             for &(i, j) in &support {
                 context.check()?;
-                let entry =
-                    factor.numerator.iter().rev().fold(Int::zero(), |value, term| &(&value * &k) + &term[(i, j)]);
+                let entry = factor
+                    .numerator
+                    .iter()
+                    .rev()
+                    .fold(Int::zero(), |value, term| &(&value * &k) + &term[(i, j)]);
                 (0..product.rows).for_each(|r| Integers.add_product(&mut next[(r, j)], &product[(r, i)], &entry));
             }
             denominator = &denominator * &poly::evaluate(&Integers, &factor.denominator, &k);
@@ -45,7 +54,10 @@ fn exact_product(context: &Context, sequence: &Sequence<Int>, steps: Range<u64>)
 pub fn bits_per_step(context: &Context, step: Fraction<Int>, at: u64) -> Result<f64> {
     const STEPS: u64 = 64;
     let rows = Matrix::from_fn(2, step.rows(), |r, c| Int::from((r * c * c + 1) as i64));
-    let sequence = Sequence { enter: rows.clone(), ..Sequence::plain(&Integers, rows, step) };
+    let sequence = Sequence {
+        enter: rows.clone(),
+        ..Sequence::plain(&Integers, rows, step)
+    };
     let (product, denominator) = exact_product(context, &sequence, at..at + STEPS)?;
     let entries = || [&denominator].into_iter().chain(&product.data);
     Ok((entries().map(Int::log2).fold(0.0, f64::max) - Int::content(entries()).log2()) / STEPS as f64)
@@ -79,8 +91,16 @@ impl Leaves {
             row.iter_mut().for_each(|entry| *entry = entry.div_exact(&content));
             row.resize(entries.next_multiple_of(LANES), Int::zero());
         }
-        let bits = table.iter().map(|row| row.iter().map(Int::bits).max().unwrap_or(0)).collect();
-        Ok(Self { size, entries, differences: Packed::from_ints(context, &table.concat())?, bits })
+        let bits = table
+            .iter()
+            .map(|row| row.iter().map(Int::bits).max().unwrap_or(0))
+            .collect();
+        Ok(Self {
+            size,
+            entries,
+            differences: Packed::from_ints(context, &table.concat())?,
+            bits,
+        })
     }
 
     /// The number of differences of each entry.
@@ -103,14 +123,28 @@ impl Leaves {
     pub fn cursor(&self, context: &Context, leaves: Range<u64>) -> Result<Cursor> {
         let orders = self.bits.len();
         let binomials: Vec<Int> = (0..orders as u64).map(|t| Int::binomial(leaves.start, t)).collect();
-        let jump = Matrix::from_fn(orders, orders, |r, c| if c < r { Int::zero() } else { binomials[c - r].clone() });
+        let jump = Matrix::from_fn(orders, orders, |r, c| {
+            if c < r { Int::zero() } else { binomials[c - r].clone() }
+        });
         let shape = Shape::dense(orders, orders, self.entries.next_multiple_of(LANES));
-        let first =
-            multiply(context, &shape, &Packed::from_ints(context, &jump.data)?.digits(), &self.differences.digits())?;
+        let first = multiply(
+            context,
+            &shape,
+            &Packed::from_ints(context, &jump.data)?.digits(),
+            &self.differences.digits(),
+        )?;
         let width = self.width(leaves.end).max(first.len());
         let mut table = context.arena().take_zeroed(first.entries() / LANES * width)?;
-        table.chunks_exact_mut(width).zip(first.groups()).for_each(|(to, from)| to[..from.len()].copy_from_slice(from));
-        Ok(Cursor { entries: self.entries, width, table, additions: 0 })
+        table
+            .chunks_exact_mut(width)
+            .zip(first.groups())
+            .for_each(|(to, from)| to[..from.len()].copy_from_slice(from));
+        Ok(Cursor {
+            entries: self.entries,
+            width,
+            table,
+            additions: 0,
+        })
     }
 }
 

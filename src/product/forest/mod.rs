@@ -13,13 +13,13 @@ mod sizes;
 mod tree;
 
 use super::{Length, Sequence};
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
-use crate::arith::multiply::multiply;
-use crate::arith::packed::{DIGIT_BITS, Packed, digits_for};
-use crate::arith::remainder::{remainder, remainder_of};
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::bigmat::multiply::multiply;
+use crate::bigmat::packed::{DIGIT_BITS, Packed, digits_for};
+use crate::bigmat::remainder::{remainder, remainder_of};
 use crate::error::Result;
+use crate::runtime::context::Context;
 use chunk::Factors;
 use layout::Layout;
 use leaves::Leaves;
@@ -62,8 +62,11 @@ impl Plan {
         let footprint = Footprint::new(&layout, context.threads);
         let affordable = context.memory / 4 / context.threads / footprint.product(1);
         let degree = degree.min((affordable as u64 * DIGIT_BITS as u64 / (step_bits + 24)).isqrt());
-        let size =
-            1 << (degree / sequence.step.degree().max(1) as u64).min(8000 / step_bits).clamp(1, BLOCK_GRAIN).ilog2();
+        let size = 1
+            << (degree / sequence.step.degree().max(1) as u64)
+                .min(8000 / step_bits)
+                .clamp(1, BLOCK_GRAIN)
+                .ilog2();
         let leaves = Leaves::new(context, sequence, &layout, size)?;
         let leaf_digits = leaves.width(steps / size) + 1;
         Ok(Self {
@@ -83,13 +86,17 @@ impl Plan {
     /// The memory for trees and the carry, after what each thread needs for its chunk.
     fn room(&self, context: &Context) -> usize {
         let digits = self.leaf_digits * (self.chunk as usize / 2).max(self.leaves.orders());
-        context.memory.saturating_sub(context.threads * self.footprint.product(digits))
+        context
+            .memory
+            .saturating_sub(context.threads * self.footprint.product(digits))
     }
 
     /// The most bits that the product of a forest's primes may have, within the context's memory.
     pub fn capacity(&self, context: &Context) -> usize {
-        self.footprint.capacity(self.room(context), context.threads * self.chunk as usize * self.leaf_digits)
-            * DIGIT_BITS
+        self.footprint.capacity(
+            self.room(context),
+            context.threads * self.chunk as usize * self.leaf_digits,
+        ) * DIGIT_BITS
     }
 }
 
@@ -142,8 +149,12 @@ impl Forest {
     /// The leaf at which the next tree ends, which is not past `stop` steps.
     fn tree_end(&self, context: &Context, stop: Option<u64>) -> u64 {
         let plan = &*self.plan;
-        let digits =
-            plan.footprint.tree(&plan.tuning, plan.room(context), self.first_digits, digits_for(self.modulus.bits()));
+        let digits = plan.footprint.tree(
+            &plan.tuning,
+            plan.room(context),
+            self.first_digits,
+            digits_for(self.modulus.bits()),
+        );
         // While the carry is short, short trees cost nothing extra and bring the first results sooner.
         let chunks = (digits.min(2 * self.carry.len()) as f64 / self.growth) as u64 / plan.chunk;
         let threads = context.threads as u64;
@@ -151,7 +162,10 @@ impl Forest {
             .min(stop.map_or(u64::MAX, |stop| stop / plan.leaves.size));
         // Each prime of a tree also has its lane and its result, in small allocations that the arena does not see.
         let most = context.memory / 10 / (BYTES_PER_PRIME + size_of::<f64>() * plan.layout.square.places.len());
-        let end = self.primes.get(self.done + most).map_or(end, |&p| end.min(self.leaf_of(p).max(self.leaf + 1)));
+        let end = self
+            .primes
+            .get(self.done + most)
+            .map_or(end, |&p| end.min(self.leaf_of(p).max(self.leaf + 1)));
         end.min(self.primes.last().map_or(0, |&p| self.leaf_of(p) + 1))
     }
 
@@ -163,19 +177,27 @@ impl Forest {
 
     /// The share of the steps that is done.
     pub fn progress(&self) -> f64 {
-        self.primes.last().map_or(1.0, |&p| self.leaf as f64 / (self.leaf_of(p) + 1) as f64)
+        self.primes
+            .last()
+            .map_or(1.0, |&p| self.leaf as f64 / (self.leaf_of(p) + 1) as f64)
     }
 
     /// The results for [`Forest::next_primes`], in order. After an error the forest is of no further use.
     pub fn next_tree<T: Send>(&mut self, context: &Context, stop: Option<u64>, finish: Finish<T>) -> Result<Vec<T>> {
-        let (plan, end, primes) = (&*self.plan, self.tree_end(context, stop), self.next_primes(context, stop));
+        let (plan, end, primes) = (
+            &*self.plan,
+            self.tree_end(context, stop),
+            self.next_primes(context, stop),
+        );
         let done = self.done + primes.len();
         let (product, tree) = tree::build(context, plan, self.leaf..end, primes, done < self.primes.len())?;
         let mut results = Vec::new();
         if let Some(tree) = tree {
             let (whole, own) = (&self.modulus, &tree.modulus);
-            let (rest, carry) =
-                context.join(|_| Ok(whole.div_exact(own)), |context| remainder_of(context, &self.carry, own))?;
+            let (rest, carry) = context.join(
+                |_| Ok(whole.div_exact(own)),
+                |context| remainder_of(context, &self.carry, own),
+            )?;
             self.modulus = rest;
             results = tree.descend(context, plan, &carry, finish)?;
         }
@@ -193,7 +215,12 @@ impl Forest {
         if product.len() > 2 * digits_for(self.modulus.bits()) {
             product = remainder(context, product, &self.modulus)?;
         }
-        let carry = multiply(context, &self.plan.layout.carry_shape, &self.carry.digits(), &product.digits())?;
+        let carry = multiply(
+            context,
+            &self.plan.layout.carry_shape,
+            &self.carry.digits(),
+            &product.digits(),
+        )?;
         drop(product);
         // The old carry goes before the remainder needs its room.
         self.carry = Packed::zero(context, 1, 1)?;

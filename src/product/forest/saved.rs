@@ -4,11 +4,11 @@
 //! something only for one sequence, so the reader first compares [`Plan::fingerprint`].
 
 use super::{Forest, Plan, tree};
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::packed::{DIGIT_BITS, Packed, digits_for};
+use crate::algebra::int::Int;
+use crate::bigmat::packed::{DIGIT_BITS, Packed, digits_for};
 use crate::error::{Error, Result};
 use crate::product::Sequence;
+use crate::runtime::context::Context;
 use crate::store::sealed::Summed;
 use crate::store::wire::{invalid, read_int, read_number, write_int, write_number};
 use std::io::{self, Read, Write};
@@ -30,8 +30,15 @@ pub(super) fn fingerprint(sequence: &Sequence<Int>, places: &[(usize, usize)]) -
         .chain(&sequence.enter.data)
         .chain(sequence.step.coefficients())
         .chain(sequence.leave.coefficients());
-    let places = places.iter().flat_map(|&(r, c)| [r, c]).map(|index| Int::from(index as i64));
-    values.cloned().chain(places).try_for_each(|value| write_int(&mut sum, &value)).expect("a sink takes everything");
+    let places = places
+        .iter()
+        .flat_map(|&(r, c)| [r, c])
+        .map(|index| Int::from(index as i64));
+    values
+        .cloned()
+        .chain(places)
+        .try_for_each(|value| write_int(&mut sum, &value))
+        .expect("a sink takes everything");
     sum.crc.finalize().into()
 }
 
@@ -53,10 +60,14 @@ impl Plan {
         blame: Blame,
     ) -> Result<()> {
         let (size, digits) = (self.leaves.size, digits.min(self.footprint.longest(self.room(context))));
-        let piece = ((digits / self.leaf_digits) as u64 * size).max(1).next_multiple_of(BLOCK_GRAIN);
+        let piece = ((digits / self.leaf_digits) as u64 * size)
+            .max(1)
+            .next_multiple_of(BLOCK_GRAIN);
         for start in steps.clone().step_by(piece as usize) {
             let end = steps.end.min(start + piece);
-            let product = tree::build(context, self, start / size..end / size, &[], true)?.0.expect("it was wanted");
+            let product = tree::build(context, self, start / size..end / size, &[], true)?
+                .0
+                .expect("it was wanted");
             write_matrix(to, end, &product).map_err(blame)?;
         }
         write_number(to, 0).map_err(blame)
@@ -73,7 +84,10 @@ impl Forest {
     pub fn may_reach(&self, steps: u64) -> bool {
         let size = self.plan.leaves.size;
         steps.is_multiple_of(size)
-            && self.primes.get(self.done).is_some_and(|&p| (self.leaf..=self.leaf_of(p)).contains(&(steps / size)))
+            && self
+                .primes
+                .get(self.done)
+                .is_some_and(|&p| (self.leaf..=self.leaf_of(p)).contains(&(steps / size)))
     }
 
     /// The rest of a matrix after its steps. If it is longer than `room` digits, each entry is reduced as it is read.
@@ -87,7 +101,11 @@ impl Forest {
     ) -> Result<Packed> {
         let (bits, modulus) = (read_number(from).map_err(blame)?, digits_for(self.modulus.bits()));
         let reduce = bits / DIGIT_BITS as u64 > room.max(modulus + 1) as u64;
-        let mut matrix = Packed::zero(context, entries, if reduce { modulus } else { digits_for(bits as usize) })?;
+        let mut matrix = Packed::zero(
+            context,
+            entries,
+            if reduce { modulus } else { digits_for(bits as usize) },
+        )?;
         for index in 0..entries {
             context.check()?;
             match read_int(from).map_err(blame)? {

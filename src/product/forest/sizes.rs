@@ -1,8 +1,8 @@
 //! How large the leaves, the chunks and the trees are, and how much memory they take.
 
 use super::layout::Layout;
-use crate::arith::lanes::Line;
-use crate::arith::multiply::MAX_TERMS;
+use crate::bigmat::multiply::MAX_TERMS;
+use crate::simd::lanes::Line;
 
 /// Below this many bytes, longer trees are worth their memory.
 const AMPLE: usize = 128 << 20;
@@ -23,7 +23,12 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { leaf_degree: 16, chunk_digits: 2500, content_at: [64, 512], tree_share: 0.4 }
+        Self {
+            leaf_degree: 16,
+            chunk_digits: 2500,
+            content_at: [64, 512],
+            tree_share: 0.4,
+        }
     }
 }
 
@@ -43,9 +48,23 @@ pub struct Footprint {
 impl Footprint {
     pub fn new(layout: &Layout, threads: usize) -> Self {
         // The arena rounds sizes up.
-        let [carry, square, _] = layout.carry_shape.groups().map(|groups| groups * size_of::<Line>() * 17 / 16);
-        let inner = layout.square_shape.blocks.iter().map(|block| block[1]).max().unwrap_or(1);
-        Self { carry, square, inner, scratch: (4 * size_of::<Line>() * threads).min(4 * square) }
+        let [carry, square, _] = layout
+            .carry_shape
+            .groups()
+            .map(|groups| groups * size_of::<Line>() * 17 / 16);
+        let inner = layout
+            .square_shape
+            .blocks
+            .iter()
+            .map(|block| block[1])
+            .max()
+            .unwrap_or(1);
+        Self {
+            carry,
+            square,
+            inner,
+            scratch: (4 * size_of::<Line>() * threads).min(4 * square),
+        }
     }
 
     /// The bytes that it takes to compute a product of steps of this many digits: its factors, three sets of
@@ -69,15 +88,21 @@ impl Footprint {
     /// The most digits in a modulus, if trees cannot be shorter than `least`. With trees below a sixth of the modulus,
     /// updating the carry would cost more than a second pass.
     pub fn capacity(self, memory: usize, least: usize) -> usize {
-        let mut lengths =
-            std::iter::successors(Some(memory / self.carry), |&modulus| (modulus > 0).then(|| modulus * 31 / 32));
-        lengths.find(|&modulus| self.peak(modulus, least.max(modulus / 6)) <= memory).unwrap_or(0)
+        let mut lengths = std::iter::successors(Some(memory / self.carry), |&modulus| {
+            (modulus > 0).then(|| modulus * 31 / 32)
+        });
+        lengths
+            .find(|&modulus| self.peak(modulus, least.max(modulus / 6)) <= memory)
+            .unwrap_or(0)
     }
 
     /// The digits of the next tree's product. Longer trees mean fewer updates of the carry, so they grow as the
     /// modulus shrinks from its `first` length, into the memory that the first trees needed.
     pub fn tree(self, tuning: &Tuning, memory: usize, first: usize, modulus: usize) -> usize {
-        let room = self.peak(first, (first as f64 * tuning.tree_share) as usize).max(AMPLE).min(memory);
+        let room = self
+            .peak(first, (first as f64 * tuning.tree_share) as usize)
+            .max(AMPLE)
+            .min(memory);
         let mut lengths = std::iter::successors(Some((2 * modulus).min(MAX_TERMS / self.inner)), |&tree| {
             (tree > 1).then(|| tree * 7 / 8)
         });

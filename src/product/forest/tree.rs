@@ -5,12 +5,12 @@
 
 use super::chunk::{Chunk, Group};
 use super::{Finish, Plan};
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::multiply::multiply;
-use crate::arith::packed::Packed;
-use crate::arith::remainder::{remainder, remainder_of};
+use crate::algebra::int::Int;
+use crate::bigmat::multiply::multiply;
+use crate::bigmat::packed::Packed;
+use crate::bigmat::remainder::{remainder, remainder_of};
 use crate::error::Result;
+use crate::runtime::context::Context;
 use std::ops::Range;
 
 /// A subtree that has primes.
@@ -33,9 +33,18 @@ pub fn build(context: &Context, plan: &Plan, leaves: Range<u64>, primes: &[u64],
     let before = |leaf: u64| primes.partition_point(|&p| plan.length.at(p) < leaf * plan.leaves.size);
     let chunks = context.map(leaves.clone().step_by(plan.chunk as usize), |context, start| {
         let end = leaves.end.min(start + plan.chunk);
-        let (own, wanted) = (&primes[before(start)..before(end)], wanted || before(end) < primes.len());
+        let (own, wanted) = (
+            &primes[before(start)..before(end)],
+            wanted || before(end) < primes.len(),
+        );
         let Chunk { product, groups } = Chunk::new(context, plan, start..end, own, wanted)?;
-        Ok((product, (!own.is_empty()).then(|| Tree { modulus: Int::product(own), node: Node::Chunk(groups) })))
+        Ok((
+            product,
+            (!own.is_empty()).then(|| Tree {
+                modulus: Int::product(own),
+                node: Node::Chunk(groups),
+            }),
+        ))
     })?;
     join(context, plan, chunks)
 }
@@ -49,7 +58,9 @@ fn join(context: &Context, plan: &Plan, mut parts: Vec<Built>) -> Result<Built> 
     let ((right_product, right), (left_product, left)) = (halves.remove(1), halves.remove(0));
 
     let moduli = left.iter().chain(&right).map(|tree| &tree.modulus);
-    let modulus = moduli.fold(None, |product, m| Some(product.map_or_else(|| m.clone(), |product| &product * m)));
+    let modulus = moduli.fold(None, |product, m| {
+        Some(product.map_or_else(|| m.clone(), |product| &product * m))
+    });
     let right = right.map(|right| {
         let before = left_product.as_ref().expect("the steps before a prime are wanted");
         remainder_of(context, before, &right.modulus).map(|before| (Box::new(right), before))
@@ -73,8 +84,10 @@ impl Tree {
                     .collect()
             })?,
             Node::Fork(left, right) => {
-                let children =
-                    left.map(|tree| (tree, None)).into_iter().chain(right.map(|(tree, before)| (tree, Some(before))));
+                let children = left
+                    .map(|tree| (tree, None))
+                    .into_iter()
+                    .chain(right.map(|(tree, before)| (tree, Some(before))));
                 context.map(children, |context, (tree, before): (Box<Tree>, Option<Packed>)| {
                     let mut carry = remainder_of(context, carry, &tree.modulus)?;
                     if let Some(before) = before {

@@ -9,9 +9,9 @@ pub mod search;
 mod space;
 
 use super::{Setup, Track};
-use crate::arith::fp::Fp;
-use crate::arith::matrix::Matrix;
-use crate::arith::ring::Field;
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Field;
 use crate::curve::form::Form;
 use crate::error::{Error, Result};
 use crate::product::{Fraction, Length, Sequence};
@@ -21,8 +21,14 @@ const LENGTH: Length = Length { offset: 5, divisor: 2 };
 
 /// `constant + pole / (k + 1)`, transposed to act on rows. Here k = −a.
 fn in_k<F: Field>(field: &F, (constant, pole): (&Matrix<F::Element>, &Matrix<F::Element>)) -> Fraction<F::Element> {
-    let numerator = vec![constant.plus(field, &field.one(), pole).transposed(), constant.transposed()];
-    Fraction { numerator, denominator: vec![field.one(); 2] }
+    let numerator = vec![
+        constant.plus(field, &field.one(), pole).transposed(),
+        constant.transposed(),
+    ];
+    Fraction {
+        numerator,
+        denominator: vec![field.one(); 2],
+    }
 }
 
 pub(super) fn setup<F: Field>(field: &F, f: &Form<F::Element>) -> Option<Setup<F::Element>> {
@@ -30,19 +36,31 @@ pub(super) fn setup<F: Field>(field: &F, f: &Form<F::Element>) -> Option<Setup<F
     let (quotient, swap) = (space.quotient()?, space.swap());
     let (include, enter) = (&quotient.include, quotient.include.transposed());
     let product = |factors: &[&Matrix<F::Element>]| {
-        factors[1..].iter().fold(factors[0].clone(), |left, right| left.mul(field, right))
+        factors[1..]
+            .iter()
+            .fold(factors[0].clone(), |left, right| left.mul(field, right))
     };
 
     // Arguments a are doubled, so that halves are integers.
     let residues = [pairing::Residues::new(&space)?, pairing::Residues::new(&mirror)?];
-    let pairing =
-        |a: i64| Some(residues[0].at(a)?.plus(field, &field.one(), &product(&[&swap, &residues[1].at(8 - a)?, &swap])));
+    let pairing = |a: i64| {
+        Some(
+            residues[0]
+                .at(a)?
+                .plus(field, &field.one(), &product(&[&swap, &residues[1].at(8 - a)?, &swap])),
+        )
+    };
     let ends = product(&[&enter, &pairing(8)?, include]).transposed();
     let middle = product(&[&enter, &space.step(5)?.transposed(), &pairing(3)?, include]).transposed();
     let ends_inverse = ends.inverse(field)?;
 
-    let mut witnesses =
-        [&ends.data[..], &ends_inverse.data, &middle.inverse(field)?.data, &quotient.witnesses].concat();
+    let mut witnesses = [
+        &ends.data[..],
+        &ends_inverse.data,
+        &middle.inverse(field)?.data,
+        &quotient.witnesses,
+    ]
+    .concat();
     witnesses.extend(space.witnesses().chain(mirror.witnesses()).cloned());
     let constants = vec![
         middle,
@@ -59,7 +77,15 @@ pub(super) fn setup<F: Field>(field: &F, f: &Form<F::Element>) -> Option<Setup<F
         step: in_k(field, (&space.constant, &space.pole)),
         leave: in_k(field, (&quotient.constant, &quotient.pole)),
     };
-    Some(Setup { tracks: vec![Track { sequence, length: LENGTH }], constants, witnesses, finish })
+    Some(Setup {
+        tracks: vec![Track {
+            sequence,
+            length: LENGTH,
+        }],
+        constants,
+        witnesses,
+        finish,
+    })
 }
 
 fn finish(field: &Fp, constants: &[Matrix<u64>], products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
@@ -76,17 +102,22 @@ fn finish(field: &Fp, constants: &[Matrix<u64>], products: &[Matrix<u64>]) -> Re
             .all(|r| on_x[r][1] == on_y[r][1])
             .then(|| Matrix::from_fn(3, 3, |r, c| [on_x[r][1], on_y[r][0], on_x[r][0]][c]))
     };
-    sides().ok_or_else(|| Error::internal(format_args!("the pencil recurrence fails its own check at p = {}", field.p)))
+    sides().ok_or_else(|| {
+        Error::internal(format_args!(
+            "the pencil recurrence fails its own check at p = {}",
+            field.p
+        ))
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::context::Context;
-    use crate::arith::lanes::Isa;
-    use crate::arith::ring::Ring;
+    use crate::algebra::ring::Ring;
     use crate::product::{linear, modulo_prime};
     use crate::recurrence::definition;
+    use crate::runtime::context::Context;
+    use crate::simd::lanes::Isa;
 
     #[test]
     fn a_fault_in_any_entry_of_the_product_is_caught() {
@@ -95,7 +126,9 @@ mod tests {
         for (last, size) in [(9, 12), (0, 10)] {
             let f = Form {
                 degree: 4,
-                coefficients: [-4, -6, 9, 2, 9, 2, 9, 6, -9, 2, 8, 6, -3, -7, last].map(|c| field.int(c)).into(),
+                coefficients: [-4, -6, 9, 2, 9, 2, 9, 6, -9, 2, 8, 6, -3, -7, last]
+                    .map(|c| field.int(c))
+                    .into(),
             };
             let Setup { tracks, constants, .. } = setup(&field, &f).unwrap();
             let context = Context::unlimited(Isa::best(), 1);

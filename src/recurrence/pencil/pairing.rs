@@ -5,9 +5,9 @@
 //! algebra of the fibre f(0, 1, z), and the sum over them is a trace.
 
 use super::space::{Space, fibre};
-use crate::arith::matrix::Matrix;
-use crate::arith::poly::{self, Quotient};
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::matrix::Matrix;
+use crate::algebra::poly::{self, Quotient};
+use crate::algebra::ring::{Field, Ring};
 use crate::curve::form::Form;
 
 const TERMS: usize = 3;
@@ -37,14 +37,20 @@ impl<'a, F: Field> Residues<'a, F> {
         }
         let (fz, mut jet) = (poly::evaluate(&series, &fz, &branch), slope.clone());
         for _ in 1..TERMS {
-            jet = series.sub(&jet, &series.mul(&series.sub(&series.mul(&fz, &jet), &series.one()), &slope));
+            jet = series.sub(
+                &jet,
+                &series.mul(&series.sub(&series.mul(&fz, &jet), &series.one()), &slope),
+            );
         }
         let jets: Vec<_> = std::iter::successors(Some(jet), |jet| Some(series.mul(jet, &branch)))
             .take(space.n - 1)
             .flatten()
             .collect();
         let jets = Matrix::from_rows(&jets);
-        Some(Self { space, traces: jets.mul(field, &algebra.trace_form()).mul(field, &jets.transposed()) })
+        Some(Self {
+            space,
+            traces: jets.mul(field, &algebra.trace_form()).mul(field, &jets.transposed()),
+        })
     }
 
     /// On V, for a = `doubled` / 2.

@@ -7,18 +7,18 @@
 
 use super::in_k;
 use super::space::Space;
-use crate::arith::context::Context;
-use crate::arith::int::Int;
-use crate::arith::matrix::Matrix;
-use crate::arith::poly;
-use crate::arith::rational::Rationals;
-use crate::arith::ring::{Integers, Ring};
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::poly;
+use crate::algebra::rational::Rationals;
+use crate::algebra::ring::{Integers, Ring};
 use crate::curve::form::Form;
 use crate::curve::model::{Model, centred_on};
 use crate::curve::{points, reduce};
 use crate::error::Result;
 use crate::product::forest::bits_per_step;
 use crate::recurrence::global::cleared;
+use crate::runtime::context::Context;
 
 /// The bits that a step adds on any curve, from its index.
 const INDEX_BITS: f64 = 12.0;
@@ -60,16 +60,25 @@ pub fn models(context: &Context, model: &Model<Int>, steps: u64) -> Result<impl 
     let effort = Effort::new(steps);
     let mut centres = points::rational(&model.form, effort.point_height, effort.points);
     centres.extend(
-        points::by_height().take(effort.other_centres).filter(|point| !centres.contains(point)).collect::<Vec<_>>(),
+        points::by_height()
+            .take(effort.other_centres)
+            .filter(|point| !centres.contains(point))
+            .collect::<Vec<_>>(),
     );
     let explored = context.map(centres.into_iter().enumerate(), |context, (centre, point)| {
         let model = with_symmetry_shown(model.then_primitive(&centred_on(&point.map(Int::from))));
         let weight = relative_size(&model.form);
-        let found = line_pairs(context, &model.form, effort.line_pairs)?.into_iter().take(effort.finalists.max(2));
+        let found = line_pairs(context, &model.form, effort.line_pairs)?
+            .into_iter()
+            .take(effort.finalists.max(2));
         Ok((
             model,
             found
-                .map(|(lines, bits)| Candidate { centre, lines, cost: weight * (bits + INDEX_BITS) })
+                .map(|(lines, bits)| Candidate {
+                    centre,
+                    lines,
+                    cost: weight * (bits + INDEX_BITS),
+                })
                 .collect::<Vec<_>>(),
         ))
     })?;
@@ -78,16 +87,31 @@ pub fn models(context: &Context, model: &Model<Int>, steps: u64) -> Result<impl 
     candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     // Equal costs come from the same line x = 0, or from its image under an automorphism.
     let mut seen = None;
-    let (distinct, repeated): (Vec<_>, Vec<_>) =
-        candidates.into_iter().partition(|c| seen.replace(c.cost) != Some(c.cost));
-    let mut models = distinct.into_iter().chain(repeated).map(move |Candidate { centre, lines: [u, v], .. }| {
-        let change = Matrix { rows: 3, cols: 3, data: [u[0], v[0], 0, u[1], v[1], 0, 0, 0, 1].map(Int::from).into() };
-        let model = centred[centre].then_primitive(&change);
-        if symmetry(&model.form) > 1 { model } else { reduce::along_z(model) }
-    });
+    let (distinct, repeated): (Vec<_>, Vec<_>) = candidates
+        .into_iter()
+        .partition(|c| seen.replace(c.cost) != Some(c.cost));
+    let mut models = distinct.into_iter().chain(repeated).map(
+        move |Candidate {
+                  centre, lines: [u, v], ..
+              }| {
+            let change = Matrix {
+                rows: 3,
+                cols: 3,
+                data: [u[0], v[0], 0, u[1], v[1], 0, 0, 0, 1].map(Int::from).into(),
+            };
+            let model = centred[centre].then_primitive(&change);
+            if symmetry(&model.form) > 1 {
+                model
+            } else {
+                reduce::along_z(model)
+            }
+        },
+    );
 
     let mut finalists = context.map(models.by_ref().take(effort.finalists), |context, model| {
-        let space = (effort.finalists > 1).then(|| Space::new(&Rationals, model.form.map(|c| c.into()))).flatten();
+        let space = (effort.finalists > 1)
+            .then(|| Space::new(&Rationals, model.form.map(|c| c.into())))
+            .flatten();
         let step = space.map(|space| cleared(&in_k(&Rationals, (&space.constant, &space.pole))));
         let bits = step.map_or(Ok(f64::INFINITY), |step| bits_per_step(context, step, steps / 2))?;
         Ok((relative_size(&model.form) * bits, model))
@@ -98,7 +122,10 @@ pub fn models(context: &Context, model: &Model<Int>, steps: u64) -> Result<impl 
 
 /// The largest m for which f is a polynomial in z^m.
 fn symmetry(f: &Form<Int>) -> usize {
-    [4, 3, 2].into_iter().find(|m| f.terms().all(|(e, c)| c.is_zero() || e[2] % m == 0)).unwrap_or(1)
+    [4, 3, 2]
+        .into_iter()
+        .find(|m| f.terms().all(|(e, c)| c.is_zero() || e[2] % m == 0))
+        .unwrap_or(1)
 }
 
 /// The lines of eight entries in a matrix of the forest, with its blocks apart.
@@ -124,7 +151,10 @@ fn with_symmetry_shown(model: Model<Int>) -> Model<Int> {
         };
         (Integers.times(&lead, -3), shift)
     } else {
-        (Integers.times(&f[[0, 0, 4]], -4), [f[[1, 0, 3]].clone(), f[[0, 1, 3]].clone()])
+        (
+            Integers.times(&f[[0, 0, 4]], -4),
+            [f[[1, 0, 3]].clone(), f[[0, 1, 3]].clone()],
+        )
     };
     let content = Int::content([&scale, &shift[0], &shift[1]]);
     let change = Matrix::from_fn(3, 3, |r, c| match (r, c) {
@@ -132,7 +162,9 @@ fn with_symmetry_shown(model: Model<Int>) -> Model<Int> {
         (2, 0 | 1) => shift[c].div_exact(&content),
         _ => Integers.int((r == c).into()),
     });
-    Some(model.then_primitive(&change)).filter(|shifted| symmetry(&shifted.form) > 1).unwrap_or(model)
+    Some(model.then_primitive(&change))
+        .filter(|shifted| symmetry(&shifted.form) > 1)
+        .unwrap_or(model)
 }
 
 /// Pairs of transverse lines with the estimate of their bits, the best first. The search spreads out from the
@@ -149,7 +181,11 @@ fn line_pairs(context: &Context, f: &Form<Int>, wanted: usize) -> Result<Vec<(Li
     };
 
     let start: Lines = [[1, 0], [0, 1]];
-    let mut open = vec![(0.0, start, locus.iter().map(|c| c.div_exact(&content)).collect::<Vec<_>>())];
+    let mut open = vec![(
+        0.0,
+        start,
+        locus.iter().map(|c| c.div_exact(&content)).collect::<Vec<_>>(),
+    )];
     let (mut seen, mut found) = (vec![key(start)], Vec::new());
     while found.len() < 2 * wanted {
         context.check()?;
@@ -183,7 +219,10 @@ fn growth(locus: &[Int]) -> f64 {
     // At a prime, the growth is the first slope of the Newton polygon. Large primes almost always show in the gcd.
     let mut rest = locus[0].div_exact(&locus[0].gcd(&locus[1])).abs();
     let mut bits = 0.0;
-    for prime in [2, 3, 5, 7, 11, 13].into_iter().filter(|&prime| locus[0].rem_u64(prime) == 0) {
+    for prime in [2, 3, 5, 7, 11, 13]
+        .into_iter()
+        .filter(|&prime| locus[0].rem_u64(prime) == 0)
+    {
         let lead = locus[0].without_factor(prime).1 as f64;
         let slopes = (1..)
             .zip(&locus[1..])
@@ -199,8 +238,13 @@ fn growth(locus: &[Int]) -> f64 {
 fn largest_root_bits(locus: &[Int]) -> f64 {
     const TERMS: usize = 48;
     // Scaling by a rough bound on the roots keeps the terms within the range of a double.
-    let relative =
-        |(i, c): (i32, &Int)| (f64::from(i), c.log2() - locus[0].log2(), c.is_negative() != locus[0].is_negative());
+    let relative = |(i, c): (i32, &Int)| {
+        (
+            f64::from(i),
+            c.log2() - locus[0].log2(),
+            c.is_negative() != locus[0].is_negative(),
+        )
+    };
     let terms: Vec<_> = (1..).zip(&locus[1..]).map(relative).collect();
     let bound = terms.iter().map(|&(i, bits, _)| bits / i).fold(f64::MIN, f64::max);
     let taps: Vec<f64> = terms
@@ -210,7 +254,12 @@ fn largest_root_bits(locus: &[Int]) -> f64 {
     let mut series = vec![1.0];
     (0..TERMS).for_each(|_| series.push(taps.iter().zip(series.iter().rev()).map(|(a, b)| a * b).sum()));
     let size = |end: usize| {
-        series[end - 5..=end].iter().map(|term: &f64| term.abs()).sum::<f64>().max(f64::MIN_POSITIVE).log2()
+        series[end - 5..=end]
+            .iter()
+            .map(|term: &f64| term.abs())
+            .sum::<f64>()
+            .max(f64::MIN_POSITIVE)
+            .log2()
     };
     bound + (size(TERMS) - size(TERMS / 2)) / (TERMS / 2) as f64
 }

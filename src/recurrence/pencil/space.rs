@@ -2,9 +2,9 @@
 //!
 //! A class has a representative g in V, the quintics of degree at most n − 2 in z, where n is the degree of f in z.
 
-use crate::arith::matrix::Matrix;
-use crate::arith::poly;
-use crate::arith::ring::{Field, Ring};
+use crate::algebra::matrix::Matrix;
+use crate::algebra::poly;
+use crate::algebra::ring::{Field, Ring};
 use crate::curve::form::{Exponent, Form, exponents, power_of, sum};
 
 /// f(0, 1, z), with exactly n + 1 coefficients.
@@ -56,18 +56,32 @@ impl<'a, F: Field> Space<'a, F> {
     pub fn new(field: &'a F, f: Form<F::Element>) -> Option<Self> {
         let fibre = fibre(field, &f);
         let (n, transverse) = (fibre.len() - 1, field.inverse(&poly::separability(field, &fibre))?);
-        let (basis, empty): (Vec<_>, _) = (exponents(5).filter(|e| e[2] <= n - 2).collect(), Matrix::zero(field, 0, 0));
-        let mut space = Self { field, f, n, basis, constant: empty.clone(), pole: empty, transverse };
+        let (basis, empty): (Vec<_>, _) = (
+            exponents(5).filter(|e| e[2] <= n - 2).collect(),
+            Matrix::zero(field, 0, 0),
+        );
+        let mut space = Self {
+            field,
+            f,
+            n,
+            basis,
+            constant: empty.clone(),
+            pole: empty,
+            transverse,
+        };
 
         // Solve y·g = x·g' + h·f_z for each monomial g of V, where h is a combination of these cubics.
-        let cubics: Vec<_> = (1..n).map(|i| space.horner(i).shifted(field, [0, n - 1 - i, 0])).collect();
+        let cubics: Vec<_> = (1..n)
+            .map(|i| space.horner(i).shifted(field, [0, n - 1 - i, 0]))
+            .collect();
         let sextics: Vec<_> = exponents(6).filter(|e| e[2] <= n - 2).collect();
         let times = |variable: usize| {
             let hits = |r: usize, c: usize| sextics[r] == sum(space.basis[c], power_of(variable, 1));
             Matrix::from_fn(sextics.len(), space.basis.len(), |r, c| field.int(hits(r, c).into()))
         };
-        let solution =
-            times(0).beside(&space.normal_forms(cubics.iter().map(|h| space.times_fz(h)))?).solve(field, &times(1))?;
+        let solution = times(0)
+            .beside(&space.normal_forms(cubics.iter().map(|h| space.times_fz(h)))?)
+            .solve(field, &times(1))?;
         let size = space.basis.len();
         let deltas = space.normal_forms(cubics.iter().map(|h| space.delta(h)))?;
         space.constant = solution.block(0..size, 0..size);
@@ -76,7 +90,11 @@ impl<'a, F: Field> Space<'a, F> {
     }
 
     pub fn witnesses(&self) -> impl Iterator<Item = &F::Element> {
-        self.constant.data.iter().chain(&self.pole.data).chain([&self.transverse])
+        self.constant
+            .data
+            .iter()
+            .chain(&self.pole.data)
+            .chain([&self.transverse])
     }
 
     /// The step from H(a), for a = `doubled` / 2.
@@ -86,10 +104,13 @@ impl<'a, F: Field> Space<'a, F> {
 
     /// The top `i` terms of f as a polynomial in z, divided by z^(n−i). Times f_z, it has a low degree in z modulo f.
     fn horner(&self, i: usize) -> Form<F::Element> {
-        Form::from_fn(
-            4 - self.n + i,
-            |[x, y, z]| if z > 0 { self.f[[x, y, z + self.n - i]].clone() } else { self.field.zero() },
-        )
+        Form::from_fn(4 - self.n + i, |[x, y, z]| {
+            if z > 0 {
+                self.f[[x, y, z + self.n - i]].clone()
+            } else {
+                self.field.zero()
+            }
+        })
     }
 
     fn times_fz(&self, h: &Form<F::Element>) -> Form<F::Element> {
@@ -108,8 +129,13 @@ impl<'a, F: Field> Space<'a, F> {
     fn normal_forms(&self, forms: impl Iterator<Item = Form<F::Element>>) -> Option<Matrix<F::Element>> {
         let (field, forms): (_, Vec<_>) = (self.field, forms.collect());
         let (degree, fz) = (forms[0].degree, self.f.derivative(field, 2));
-        let binary = exponents(degree - 3).filter(|e| e[2] == 0).map(|e| fz.shifted(field, e));
-        let zero: Vec<_> = exponents(degree - 4).map(|e| self.f.shifted(field, e)).chain(binary).collect();
+        let binary = exponents(degree - 3)
+            .filter(|e| e[2] == 0)
+            .map(|e| fz.shifted(field, e));
+        let zero: Vec<_> = exponents(degree - 4)
+            .map(|e| self.f.shifted(field, e))
+            .chain(binary)
+            .collect();
         let (low, high): (Vec<_>, Vec<_>) = exponents(degree).partition(|e| e[2] <= self.n - 2);
         let part = |forms: &[Form<F::Element>], rows: &[Exponent]| {
             Matrix::from_fn(rows.len(), forms.len(), |r, c| forms[c][rows[r]].clone())
@@ -122,7 +148,11 @@ impl<'a, F: Field> Space<'a, F> {
     pub fn quotient(&self) -> Option<Quotient<F::Element>> {
         let (field, size, first) = (self.field, self.basis.len(), self.horner(1));
         let quadratics = match self.n {
-            4 => vec![first.shifted(field, [1, 0, 0]), first.shifted(field, [0, 1, 0]), self.horner(2)],
+            4 => vec![
+                first.shifted(field, [1, 0, 0]),
+                first.shifted(field, [0, 1, 0]),
+                self.horner(2),
+            ],
             _ => vec![first],
         };
         let count = quadratics.len();
@@ -136,13 +166,25 @@ impl<'a, F: Field> Space<'a, F> {
         let dual = reduced.block(0..size, 2 * count..2 * count + size);
         let (along, constant) = (dual.block(0..count, 0..size), dual.block(count..size, 0..size));
         let pole = constant.mul(field, &trailing).mul(field, &along);
-        let include = Matrix::from_columns(&pivots[count..].iter().map(|&c| candidates.column(c)).collect::<Vec<_>>());
+        let include = Matrix::from_columns(
+            &pivots[count..]
+                .iter()
+                .map(|&c| candidates.column(c))
+                .collect::<Vec<_>>(),
+        );
         let kills_relations = pivots[count - 1] == count - 1 && pole.mul(field, &trailing).is_zero(field);
-        kills_relations.then(|| Quotient { include, constant, pole, witnesses: [candidates.data, dual.data].concat() })
+        kills_relations.then(|| Quotient {
+            include,
+            constant,
+            pole,
+            witnesses: [candidates.data, dual.data].concat(),
+        })
     }
 
     fn monomials(&self, columns: &[Exponent]) -> Matrix<F::Element> {
-        Matrix::from_fn(self.basis.len(), columns.len(), |r, c| self.field.int((self.basis[r] == columns[c]).into()))
+        Matrix::from_fn(self.basis.len(), columns.len(), |r, c| {
+            self.field.int((self.basis[r] == columns[c]).into())
+        })
     }
 
     /// The exchange of x and y on V.

@@ -19,7 +19,11 @@ pub fn run(args: &[&str]) -> Output {
 /// The output of a run that succeeds in silence.
 pub fn stdout(args: &[&str]) -> String {
     let output = run(args);
-    assert!(output.status.success() && output.stderr.is_empty(), "{args:?}: {}", text(&output.stderr));
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{args:?}: {}",
+        text(&output.stderr)
+    );
     text(&output.stdout)
 }
 
@@ -27,6 +31,13 @@ pub fn stdout(args: &[&str]) -> String {
 pub fn fails(args: &[&str], status: i32, cause: &str) {
     let output = run(args);
     let message = text(&output.stderr);
-    assert_eq!((output.status.code(), text(&output.stdout).as_str()), (Some(status), ""), "{args:?}: {message}");
-    assert!(message.contains(cause) && message.lines().count() == 1, "{args:?}: {message}");
+    assert_eq!(
+        (output.status.code(), text(&output.stdout).as_str()),
+        (Some(status), ""),
+        "{args:?}: {message}"
+    );
+    assert!(
+        message.contains(cause) && message.lines().count() == 1,
+        "{args:?}: {message}"
+    );
 }

@@ -40,7 +40,13 @@ pub fn random_curves(seed: u64, count: usize, bound: i64) -> Vec<Curve> {
     let (mut rng, mut curves) = (Rng::with_seed(seed), Vec::new());
     while curves.len() < count {
         let sparse = curves.len() % 2 == 1;
-        let coefficients = std::array::from_fn(|_| if sparse && rng.bool() { 0 } else { rng.i64(-bound..=bound) });
+        let coefficients = std::array::from_fn(|_| {
+            if sparse && rng.bool() {
+                0
+            } else {
+                rng.i64(-bound..=bound)
+            }
+        });
         curves.extend(Curve::from_coefficients::<i64>(coefficients));
     }
     curves
@@ -68,9 +74,14 @@ pub fn primes(range: RangeInclusive<u64>) -> impl Iterator<Item = u64> {
 
 /// The text as editors on each system save it.
 pub fn saved_as(text: &str) -> Vec<Vec<u8>> {
-    let (windows, marked) = (text.replace('\n', "\r\n"), format!("\u{feff}{}", text.replace('\n', "\r\n")));
+    let (windows, marked) = (
+        text.replace('\n', "\r\n"),
+        format!("\u{feff}{}", text.replace('\n', "\r\n")),
+    );
     let utf16 = [u16::to_le_bytes, u16::to_be_bytes]
         .into_iter()
         .flat_map(|bytes| [&windows, &marked].map(|text| text.encode_utf16().flat_map(bytes).collect()));
-    utf16.chain([text, &text.replace('\n', "\r"), &windows, &marked].map(|text| text.as_bytes().to_vec())).collect()
+    utf16
+        .chain([text, &text.replace('\n', "\r"), &windows, &marked].map(|text| text.as_bytes().to_vec()))
+        .collect()
 }

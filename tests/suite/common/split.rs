@@ -14,9 +14,18 @@ pub const FERMAT: Split = Split([[1, 0, 0], [0, 1, 0], [0, 0, 1]]);
 impl Split {
     /// The curve after a change of variables that hides its shape.
     pub fn curve(&self) -> Curve {
-        let terms =
-            (0..9).map(|i| format!("({}){}^2 {}^2", self.0[i / 3][i % 3], &"xyz"[i / 3..][..1], &"xyz"[i % 3..][..1]));
-        disguised(&curve(&terms.collect::<Vec<_>>().join("+")), [[1, 2, 0], [0, 1, -1], [1, 1, 2]])
+        let terms = (0..9).map(|i| {
+            format!(
+                "({}){}^2 {}^2",
+                self.0[i / 3][i % 3],
+                &"xyz"[i / 3..][..1],
+                &"xyz"[i % 3..][..1]
+            )
+        });
+        disguised(
+            &curve(&terms.collect::<Vec<_>>().join("+")),
+            [[1, 2, 0], [0, 1, -1], [1, 1, 2]],
+        )
     }
 
     /// a1, a2 and a3 at an odd good prime.
@@ -34,12 +43,24 @@ impl Split {
             elliptic_trace(2 * term(j, k), term(j, j) * term(k, k), p)
         });
         let p = i128::from(p);
-        [-a - b - c, a * b + b * c + c * a + 3 * p, -a * b * c - 2 * p * (a + b + c)]
+        [
+            -a - b - c,
+            a * b + b * c + c * a + 3 * p,
+            -a * b * c - 2 * p * (a + b + c),
+        ]
     }
 }
 
 pub fn power(base: i128, exponent: i128, p: i128) -> i128 {
-    (0..64).rev().fold(1, |x, bit| x * x % p * if exponent >> bit & 1 == 1 { base.rem_euclid(p) } else { 1 } % p)
+    (0..64).rev().fold(1, |x, bit| {
+        x * x % p
+            * if exponent >> bit & 1 == 1 {
+                base.rem_euclid(p)
+            } else {
+                1
+            }
+            % p
+    })
 }
 
 /// The trace of y² = x³ + bx² + cx.
@@ -55,8 +76,14 @@ fn elliptic_trace(b: i64, c: i64, p: u64) -> i128 {
     let mut traces: Vec<i128> = (-bound..=bound).collect();
     for (x, d) in (1..p).map(|x| (x, cubic(x))).filter(|&(_, d)| d != 0) {
         let add = |u: Option<(i128, i128)>, v: Option<(i128, i128)>| {
-            let (Some((x1, y1)), Some((x2, y2))) = (u, v) else { return u.or(v) };
-            let (rise, run) = if u == v { ((3 * x1 + 2 * b) * x1 + c, 2 * d * y1) } else { (y2 - y1, x2 - x1) };
+            let (Some((x1, y1)), Some((x2, y2))) = (u, v) else {
+                return u.or(v);
+            };
+            let (rise, run) = if u == v {
+                ((3 * x1 + 2 * b) * x1 + c, 2 * d * y1)
+            } else {
+                (y2 - y1, x2 - x1)
+            };
             let slope = (run % p != 0).then(|| rise % p * power(run, p - 2, p) % p)?;
             let x3 = (slope * slope % p * d - b - x1 - x2).rem_euclid(p);
             Some((x3, (slope * (x1 - x3) - y1).rem_euclid(p)))

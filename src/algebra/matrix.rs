@@ -1,0 +1,208 @@
+//! Small dense matrices, and linear algebra over any field.
+
+use super::int::Int;
+use super::ring::{Field, Integers, Ring};
+use std::ops::{Index, IndexMut, Range};
+
+/// A matrix, stored row by row.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Matrix<T> {
+    pub rows: usize,
+    pub cols: usize,
+    pub data: Vec<T>,
+}
+
+impl<T> Index<(usize, usize)> for Matrix<T> {
+    type Output = T;
+    #[inline]
+    fn index(&self, (r, c): (usize, usize)) -> &T {
+        debug_assert!(c < self.cols);
+        &self.data[r * self.cols + c]
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for Matrix<T> {
+    #[inline]
+    fn index_mut(&mut self, (r, c): (usize, usize)) -> &mut T {
+        debug_assert!(c < self.cols);
+        &mut self.data[r * self.cols + c]
+    }
+}
+
+impl<T: Clone> Matrix<T> {
+    pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
+        let mut data = Vec::with_capacity(rows * cols);
+        (0..rows).for_each(|r| data.extend((0..cols).map(|c| entry(r, c))));
+        Self { rows, cols, data }
+    }
+
+    pub fn from_rows(rows: &[Vec<T>]) -> Self {
+        Self {
+            rows: rows.len(),
+            cols: rows.first().map_or(0, Vec::len),
+            data: rows.concat(),
+        }
+    }
+
+    pub fn from_columns(columns: &[Vec<T>]) -> Self {
+        Self::from_rows(columns).transposed()
+    }
+
+    pub fn row(&self, r: usize) -> &[T] {
+        &self.data[r * self.cols..][..self.cols]
+    }
+
+    pub fn column(&self, c: usize) -> Vec<T> {
+        (0..self.rows).map(|r| self[(r, c)].clone()).collect()
+    }
+
+    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Matrix<U> {
+        Matrix {
+            rows: self.rows,
+            cols: self.cols,
+            data: self.data.iter().map(f).collect(),
+        }
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::from_fn(self.cols, self.rows, |r, c| self[(c, r)].clone())
+    }
+
+    pub fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Self {
+        Self::from_fn(rows.len(), cols.len(), |r, c| {
+            self[(rows.start + r, cols.start + c)].clone()
+        })
+    }
+
+    /// `[self | right]`.
+    pub fn beside(&self, right: &Self) -> Self {
+        assert_eq!(self.rows, right.rows);
+        let entry = |r, c: usize| {
+            if c < self.cols {
+                &self[(r, c)]
+            } else {
+                &right[(r, c - self.cols)]
+            }
+            .clone()
+        };
+        Self::from_fn(self.rows, self.cols + right.cols, entry)
+    }
+
+    pub fn zero<R: Ring<Element = T>>(ring: &R, rows: usize, cols: usize) -> Self {
+        Self {
+            rows,
+            cols,
+            data: vec![ring.zero(); rows * cols],
+        }
+    }
+
+    pub fn identity<R: Ring<Element = T>>(ring: &R, n: usize) -> Self {
+        Self::from_fn(n, n, |r, c| ring.int((r == c).into()))
+    }
+
+    pub fn is_zero<R: Ring<Element = T>>(&self, ring: &R) -> bool {
+        self.data.iter().all(|entry| ring.is_zero(entry))
+    }
+
+    pub fn scaled<R: Ring<Element = T>>(&self, ring: &R, factor: &T) -> Self {
+        self.map(|entry| ring.mul(entry, factor))
+    }
+
+    /// `self + factor * other`.
+    pub fn plus<R: Ring<Element = T>>(&self, ring: &R, factor: &T, other: &Self) -> Self {
+        assert_eq!((self.rows, self.cols), (other.rows, other.cols));
+        let mut sum = self.clone();
+        sum.data
+            .iter_mut()
+            .zip(&other.data)
+            .for_each(|(sum, entry)| ring.add_product(sum, factor, entry));
+        sum
+    }
+
+    pub fn mul<R: Ring<Element = T>>(&self, ring: &R, other: &Self) -> Self {
+        assert_eq!(self.cols, other.rows);
+        let column = |c: usize| (0..other.rows).map(move |r| &other[(r, c)]);
+        Self::from_fn(self.rows, other.cols, |r, c| {
+            ring.dot(self.row(r).iter().zip(column(c)))
+        })
+    }
+
+    fn swap_rows(&mut self, a: usize, b: usize) {
+        (0..self.cols).for_each(|c| self.data.swap(a * self.cols + c, b * self.cols + c));
+    }
+
+    /// Brings the matrix to reduced row echelon form, and returns the columns of the pivots.
+    pub fn echelonise<F: Field<Element = T>>(&mut self, field: &F) -> Vec<usize> {
+        let mut pivots = Vec::new();
+        for c in 0..self.cols {
+            let rank = pivots.len();
+            let Some((r, inverse)) = (rank..self.rows).find_map(|r| Some((r, field.inverse(&self[(r, c)])?))) else {
+                continue;
+            };
+            self.swap_rows(rank, r);
+            let pivot: Vec<T> = self.row(rank)[c..]
+                .iter()
+                .map(|entry| field.mul(entry, &inverse))
+                .collect();
+            for (r, row) in self.data.chunks_exact_mut(self.cols).enumerate() {
+                if r == rank {
+                    row[c..].clone_from_slice(&pivot);
+                } else if !field.is_zero(&row[c]) {
+                    let factor = field.neg(&row[c]);
+                    row[c..]
+                        .iter_mut()
+                        .zip(&pivot)
+                        .for_each(|(entry, pivot)| field.add_product(entry, &factor, pivot));
+                }
+            }
+            pivots.push(c);
+        }
+        pivots
+    }
+
+    /// The `X` with `self * X = right`, if there is exactly one.
+    pub fn solve<F: Field<Element = T>>(&self, field: &F, right: &Self) -> Option<Self> {
+        let mut system = self.beside(right);
+        system
+            .echelonise(field)
+            .into_iter()
+            .eq(0..self.cols)
+            .then(|| system.block(0..self.cols, self.cols..system.cols))
+    }
+
+    pub fn inverse<F: Field<Element = T>>(&self, field: &F) -> Option<Self> {
+        self.solve(field, &Self::identity(field, self.rows))
+    }
+
+    /// The adjugate of a 3 × 3 matrix, and its determinant.
+    pub fn adjugate3<R: Ring<Element = T>>(&self, ring: &R) -> (Self, T) {
+        let term = |r: usize, c: usize, i: usize, j: usize| {
+            ring.mul(&self[((r + 1) % 3, (c + i) % 3)], &self[((r + 2) % 3, (c + j) % 3)])
+        };
+        let adjugate = Self::from_fn(3, 3, |c, r| ring.sub(&term(r, c, 1, 2), &term(r, c, 2, 1)));
+        let determinant = ring.dot((0..3).map(|i| (&self[(0, i)], &adjugate[(i, 0)])));
+        (adjugate, determinant)
+    }
+}
+
+impl Matrix<Int> {
+    /// By Bareiss's elimination, whose every division is exact.
+    pub fn determinant(mut self) -> Int {
+        let (mut previous, mut negative) = (Integers.one(), false);
+        for k in 0..self.rows {
+            let Some(r) = (k..self.rows).find(|&r| !self[(r, k)].is_zero()) else {
+                return Int::zero();
+            };
+            self.swap_rows(k, r);
+            negative ^= r != k;
+            for r in k + 1..self.rows {
+                for c in k + 1..self.cols {
+                    let minor = &(&self[(r, c)] * &self[(k, k)]) - &(&self[(r, k)] * &self[(k, c)]);
+                    self[(r, c)] = minor.div_exact(&previous);
+                }
+            }
+            previous = self[(k, k)].clone();
+        }
+        if negative { -&previous } else { previous }
+    }
+}

@@ -1,0 +1,11 @@
+//! Exact arithmetic on small objects: integers, rationals, finite fields, polynomials, matrices and primes.
+
+pub mod extension;
+pub mod fp;
+pub mod int;
+pub mod matrix;
+pub mod poly;
+pub mod primes;
+pub mod rational;
+pub mod ring;
+pub mod roots;

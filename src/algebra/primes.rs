@@ -1,0 +1,139 @@
+//! Primality, and the primes of a window anywhere below 2^44.
+
+use super::fp::Fp;
+use super::ring::Ring;
+
+/// Miller and Rabin's test on the primes to 23, which no composite below 3.8·10^18 passes. For n < 2^50.
+pub fn is_prime(n: u64) -> bool {
+    const BASES: [u64; 9] = [2, 3, 5, 7, 11, 13, 17, 19, 23];
+    if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
+        return BASES.contains(&n);
+    }
+    let (ring, twos) = (Fp::new(n), (n - 1).trailing_zeros());
+    BASES.iter().all(|base| {
+        let odd_power = ring.pow(base, (n - 1) >> twos);
+        let mut squares = std::iter::successors(Some(odd_power), |x| Some(ring.mul(x, x))).take(twos as usize);
+        odd_power == 1 || squares.any(|x| x == n - 1)
+    })
+}
+
+/// The distinct prime factors of a positive `n`, by trial division.
+pub fn prime_factors(mut n: u64) -> Vec<u64> {
+    let (mut factors, mut divisor) = (Vec::new(), 2);
+    while divisor * divisor <= n {
+        factors.extend(n.is_multiple_of(divisor).then_some(divisor));
+        while n.is_multiple_of(divisor) {
+            n /= divisor;
+        }
+        divisor += 1 + divisor % 2;
+    }
+    factors.extend((n > 1).then_some(n));
+    factors
+}
+
+/// The primes p in `start..=end` with `p & mask == value`, in increasing order, sieved one segment at a time.
+#[derive(Clone, Debug)]
+pub struct Primes {
+    /// The first number that is not yet sieved.
+    next: u64,
+    end: u64,
+    mask: u64,
+    value: u64,
+    /// Sieved primes, the least one last.
+    ready: Vec<u64>,
+    segment: u64,
+}
+
+impl Primes {
+    pub fn new(start: u64, end: u64) -> Self {
+        Self {
+            next: start.max(2),
+            end,
+            mask: 0,
+            value: 0,
+            ready: Vec::new(),
+            segment: 1 << 9,
+        }
+    }
+
+    pub fn matching(self, (mask, value): (u64, u64)) -> Self {
+        Self { mask, value, ..self }
+    }
+
+    pub fn peek(&mut self) -> Option<u64> {
+        while self.ready.is_empty() && self.next <= self.end {
+            self.sieve();
+        }
+        self.ready.last().copied()
+    }
+
+    pub fn next_if(&mut self, wanted: impl FnOnce(u64) -> bool) -> Option<u64> {
+        self.peek().filter(|&p| wanted(p)).and_then(|_| self.ready.pop())
+    }
+
+    fn sieve(&mut self) {
+        let (low, high) = (self.next, self.end.min(self.next + self.segment - 1));
+        // A short segment of large numbers is cheaper to test than to sieve in full.
+        let bound = high.isqrt().min(16 * (high - low + 1));
+        let mut composite = vec![false; (high - low + 1) as usize];
+        for prime in Self::new(2, bound) {
+            let first = (prime * prime).max(low.next_multiple_of(prime));
+            (first..=high)
+                .step_by(prime as usize)
+                .for_each(|n| composite[(n - low) as usize] = true);
+        }
+        let survives = |&n: &u64| !composite[(n - low) as usize] && n & self.mask == self.value;
+        self.ready = (low..=high)
+            .rev()
+            .filter(survives)
+            .filter(|&n| bound == high.isqrt() || is_prime(n))
+            .collect();
+        self.next = high + 1;
+        self.segment = (2 * self.segment).min(1 << 18);
+    }
+}
+
+impl Iterator for Primes {
+    type Item = u64;
+
+    fn next(&mut self) -> Option<u64> {
+        self.next_if(|_| true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_agree_with_trial_division() {
+        for (start, end) in [
+            (0, 0),
+            (0, 2),
+            (0, 5000),
+            (1 << 20, (1 << 20) + 3000),
+            ((1 << 36) - 99, (1 << 36) + 99),
+        ] {
+            let by_trial = |&n: &u64| n > 1 && (2..=n.isqrt()).all(|d| n % d != 0);
+            let expected: Vec<u64> = (start..=end).filter(by_trial).collect();
+            assert_eq!(Primes::new(start, end).collect::<Vec<_>>(), expected);
+            assert_eq!((start..=end).filter(|&n| is_prime(n)).collect::<Vec<_>>(), expected);
+        }
+        assert_eq!(Primes::new(0, 1 << 20).count(), 82025);
+    }
+
+    #[test]
+    fn strong_pseudoprimes_are_composite() {
+        for n in [
+            2047,
+            1373653,
+            25326001,
+            3215031751,
+            2152302898747,
+            3474749660383,
+            341550071728321,
+        ] {
+            assert!(!is_prime(n), "{n}");
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Rings as objects, so that one piece of algebra serves Z, Q and the finite fields.
+
+use super::int::Int;
+use std::fmt::Debug;
+
+/// A commutative ring.
+pub trait Ring {
+    type Element: Clone + PartialEq + Debug;
+
+    fn int(&self, value: i64) -> Self::Element;
+    fn is_zero(&self, a: &Self::Element) -> bool;
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    fn zero(&self) -> Self::Element {
+        self.int(0)
+    }
+
+    fn one(&self) -> Self::Element {
+        self.int(1)
+    }
+
+    fn neg(&self, a: &Self::Element) -> Self::Element {
+        self.sub(&self.zero(), a)
+    }
+
+    fn times(&self, a: &Self::Element, factor: i64) -> Self::Element {
+        self.mul(a, &self.int(factor))
+    }
+
+    /// Adds `a * b` to `sum`.
+    fn add_product(&self, sum: &mut Self::Element, a: &Self::Element, b: &Self::Element) {
+        if !self.is_zero(a) && !self.is_zero(b) {
+            *sum = self.add(sum, &self.mul(a, b));
+        }
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element)>) -> Self::Element
+    where
+        Self::Element: 'a,
+    {
+        let mut sum = self.zero();
+        pairs.for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        sum
+    }
+
+    fn pow(&self, base: &Self::Element, exponent: u64) -> Self::Element {
+        let Some(top) = exponent.checked_ilog2() else {
+            return self.one();
+        };
+        (0..top).rev().fold(base.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 {
+                self.mul(&square, base)
+            } else {
+                square
+            }
+        })
+    }
+}
+
+pub trait Field: Ring {
+    /// `None` for zero.
+    fn inverse(&self, a: &Self::Element) -> Option<Self::Element>;
+}
+
+/// The ring Z.
+#[derive(Clone, Copy)]
+pub struct Integers;
+
+impl Ring for Integers {
+    type Element = Int;
+
+    fn int(&self, value: i64) -> Int {
+        if value == 0 { Int::zero() } else { Int::from(value) }
+    }
+    fn is_zero(&self, a: &Int) -> bool {
+        a.is_zero()
+    }
+    fn add(&self, a: &Int, b: &Int) -> Int {
+        a + b
+    }
+    fn sub(&self, a: &Int, b: &Int) -> Int {
+        a - b
+    }
+    fn mul(&self, a: &Int, b: &Int) -> Int {
+        a * b
+    }
+    fn add_product(&self, sum: &mut Int, a: &Int, b: &Int) {
+        if !a.is_zero() && !b.is_zero() {
+            sum.add_product(a, b);
+        }
+    }
+}

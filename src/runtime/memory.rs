@@ -1,0 +1,232 @@
+//! Large buffers. They come straight from the system, so that a failure is an error and not an abort, and so that
+//! their total is known. A fresh page costs as much as a pass over it, so freed buffers are kept for reuse.
+
+use crate::error::{Result, fail};
+use crate::simd::lanes::Line;
+use std::ops::{Deref, DerefMut};
+use std::ptr::{self, NonNull};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// Below this many bytes the ordinary allocator is faster.
+const SMALL: usize = 1 << 15;
+/// A multiple of every page size in use.
+const GRAIN: usize = 1 << 16;
+
+struct Mapping {
+    start: NonNull<Line>,
+    bytes: usize,
+}
+
+// SAFETY: a mapping is plain memory with one owner.
+unsafe impl Send for Mapping {}
+// SAFETY: shared references give read access only.
+unsafe impl Sync for Mapping {}
+
+impl Mapping {
+    fn new(bytes: usize) -> Option<Self> {
+        let (access, kind) = (
+            libc::PROT_READ | libc::PROT_WRITE,
+            libc::MAP_PRIVATE | libc::MAP_ANONYMOUS,
+        );
+        // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs nothing.
+        let start = unsafe { libc::mmap(ptr::null_mut(), bytes, access, kind, -1, 0) };
+        if start == libc::MAP_FAILED {
+            return None;
+        }
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range is the mapping just made, and the advice changes no content.
+        unsafe {
+            libc::madvise(start, bytes, libc::MADV_HUGEPAGE)
+        };
+        Some(Self {
+            start: NonNull::new(start.cast())?,
+            bytes,
+        })
+    }
+
+    fn truncate(&mut self, bytes: usize) {
+        if bytes < self.bytes {
+            // SAFETY: the tail is page-aligned, belongs to this mapping and is not borrowed.
+            unsafe { libc::munmap(self.start.as_ptr().byte_add(bytes).cast(), self.bytes - bytes) };
+            self.bytes = bytes;
+        }
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        self.truncate(0);
+    }
+}
+
+#[derive(Default)]
+struct Ledger {
+    /// Freed mappings, the oldest first.
+    spare: Vec<Mapping>,
+    live: usize,
+    peak: usize,
+}
+
+/// The buffers of one computation.
+pub struct Arena {
+    limit: usize,
+    ledger: Mutex<Ledger>,
+}
+
+impl Arena {
+    pub fn new(limit: usize) -> Arc<Self> {
+        Arc::new(Self {
+            limit,
+            ledger: Mutex::default(),
+        })
+    }
+
+    fn ledger(&self) -> MutexGuard<'_, Ledger> {
+        self.ledger.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The bytes that are not in use.
+    pub fn free(&self) -> usize {
+        self.limit - self.ledger().live
+    }
+
+    /// A buffer that holds leftovers.
+    pub fn take(self: &Arc<Self>, lines: usize) -> Result<Buffer> {
+        let bytes = lines * size_of::<Line>();
+        if bytes < SMALL {
+            return Ok(Buffer {
+                lines,
+                storage: Storage::Heap(vec![Line::ZERO; lines]),
+            });
+        }
+        // Sizes are rounded up, by a sixteenth at most, so that buffers fit later requests.
+        let bytes = bytes.next_multiple_of(GRAIN.max(1 << (bytes.ilog2() - 4)));
+        let mut ledger = self.ledger();
+        if ledger.live + bytes > self.limit {
+            fail!(
+                Memory,
+                "the work does not fit in the memory allowed: it needs over {} MB",
+                (ledger.live + bytes) >> 20
+            );
+        }
+        let fits = ledger
+            .spare
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, spare)| (bytes..=2 * bytes).contains(&spare.bytes));
+        let mapping = if let Some((index, _)) = fits.min_by_key(|(_, spare)| spare.bytes) {
+            let mut mapping = ledger.spare.remove(index);
+            if ledger.live + mapping.bytes > self.limit / 8 {
+                mapping.truncate(bytes);
+            }
+            mapping
+        } else {
+            let room = self
+                .limit
+                .min(ledger.peak.max(ledger.live + bytes) / 8 * 9 + (16 << 20));
+            let mut held = ledger.live + bytes + ledger.spare.iter().map(|spare| spare.bytes).sum::<usize>();
+            while held > room {
+                held -= ledger.spare.remove(0).bytes;
+            }
+            let Some(mapping) = Mapping::new(bytes) else {
+                fail!(
+                    Memory,
+                    "the system refused {} MB more memory; set a lower memory limit",
+                    bytes.div_ceil(1 << 20)
+                );
+            };
+            mapping
+        };
+        ledger.live += mapping.bytes;
+        ledger.peak = ledger.peak.max(ledger.live);
+        Ok(Buffer {
+            lines,
+            storage: Storage::Mapped(Some(mapping), Arc::clone(self)),
+        })
+    }
+
+    pub fn take_zeroed(self: &Arc<Self>, lines: usize) -> Result<Buffer> {
+        let mut buffer = self.take(lines)?;
+        buffer.fill(Line::ZERO);
+        Ok(buffer)
+    }
+}
+
+enum Storage {
+    Heap(Vec<Line>),
+    /// The option is empty only while the buffer is dropped.
+    Mapped(Option<Mapping>, Arc<Arena>),
+}
+
+pub struct Buffer {
+    lines: usize,
+    storage: Storage,
+}
+
+impl Deref for Buffer {
+    type Target = [Line];
+
+    #[inline]
+    fn deref(&self) -> &[Line] {
+        match &self.storage {
+            Storage::Heap(lines) => lines,
+            // SAFETY: the mapping has at least this many lines, and any bits are a valid `Line`.
+            Storage::Mapped(Some(mapping), _) => unsafe {
+                std::slice::from_raw_parts(mapping.start.as_ptr(), self.lines)
+            },
+            Storage::Mapped(None, _) => &[],
+        }
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [Line] {
+        match &mut self.storage {
+            Storage::Heap(lines) => lines,
+            // SAFETY: as in `deref`, and the buffer is the mapping's only owner.
+            Storage::Mapped(Some(mapping), _) => unsafe {
+                std::slice::from_raw_parts_mut(mapping.start.as_ptr(), self.lines)
+            },
+            Storage::Mapped(None, _) => &mut [],
+        }
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        if let Storage::Mapped(mapping, arena) = &mut self.storage
+            && let Some(mapping) = mapping.take()
+        {
+            let mut ledger = arena.ledger();
+            ledger.live -= mapping.bytes;
+            ledger.spare.push(mapping);
+        }
+    }
+}
+
+/// The machine's memory in bytes.
+pub fn physical() -> u64 {
+    // SAFETY: `sysconf` only reads.
+    let (pages, size) = unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)) };
+    if pages > 0 && size > 0 {
+        pages as u64 * size as u64
+    } else {
+        u64::MAX
+    }
+}
+
+/// The least of this process's limits on its address space and its data, in bytes.
+pub fn address_space() -> u64 {
+    let limit = |resource| {
+        let mut limit = libc::rlimit {
+            rlim_cur: libc::RLIM_INFINITY,
+            rlim_max: 0,
+        };
+        // SAFETY: the pointer is to a live `rlimit`, which a failure leaves unchanged.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur
+    };
+    limit(libc::RLIMIT_AS).min(limit(libc::RLIMIT_DATA))
+}

@@ -1,0 +1,6 @@
+//! What a computation runs on: threads, buffers, the machine's limits, progress and cancelling.
+
+pub mod context;
+pub mod crew;
+pub mod machine;
+pub mod memory;
