@@ -84,7 +84,7 @@ build/libspq_smalljac.so: $(ALONE) build/libspq.a
 	$(CC) $(ALONE) -Wl,-soname,libspq_smalljac.so.0 $(LINK) -lm
 
 build/libspq_gp.so: bindings/pari/spq_gp.c include/spq.h build/libspq.a
-	$(COMPILE) -std=gnu99 $< $(LINK)
+	$(COMPILE) -std=gnu99 -pthread $< $(LINK)
 
 header: tools ## regenerate include/spq.h
 	$(CARGO) run --locked --quiet --example header > include/spq.h.new
@@ -99,12 +99,13 @@ lib := $(DESTDIR)$(abspath $(LIBDIR))
 include := $(DESTDIR)$(abspath $(INCLUDEDIR))
 share := $(DESTDIR)$(abspath $(DATADIR))
 
+SCRIPTS := spq-slurm spq-parallel
 PKGCONFIG := spq.pc spq-smalljac.pc spq-smalljac-backend.pc
 COMPLETIONS := bash:bash-completion/completions/spq zsh:zsh/site-functions/_spq fish:fish/vendor_completions.d/spq.fish
 
 install: all ## install under PREFIX, inside DESTDIR if that is set
 	install -d '$(bin)' '$(lib)/pkgconfig' '$(include)/spq-smalljac' '$(share)/spq' '$(share)/man/man1'
-	install -m 755 build/spq '$(bin)'
+	install -m 755 build/spq $(addprefix packaging/cluster/,$(SCRIPTS)) '$(bin)'
 	install -m 644 $(addprefix build/,$(STATIC)) '$(lib)'
 	set -e; for name in $(SHARED); do \
 	  install -m 755 build/$$name '$(lib)'/$$name.$(VERSION); \
@@ -115,8 +116,8 @@ install: all ## install under PREFIX, inside DESTDIR if that is set
 	install -m 644 include/smalljac/smalljac.h '$(include)/spq-smalljac'
 	set -e; for name in $(PKGCONFIG); do $(configure) packaging/$$name.in > '$(lib)'/pkgconfig/$$name; done
 	install -m 644 bindings/magma/spq.m '$(share)/spq'
-	install -m 755 packaging/cluster/spq-slurm packaging/cluster/spq-parallel '$(share)/spq'
-	install -m 644 packaging/spq.1 '$(share)/man/man1'
+	install -m 755 $(addprefix packaging/cluster/,$(SCRIPTS)) '$(share)/spq'
+	build/spq manual > '$(share)/man/man1/spq.1'
 	set -e; for pair in $(COMPLETIONS); do \
 	  install -d '$(share)'/$$(dirname $${pair#*:}); \
 	  build/spq completions $${pair%:*} > '$(share)'/$${pair#*:}; \
@@ -127,7 +128,8 @@ ifdef HAVE_PARI
 endif
 
 uninstall: ## remove what install put there
-	rm -f '$(bin)/spq' '$(include)/spq.h' '$(include)/spq_gmp.h' '$(share)/man/man1/spq.1'
+	rm -f $(foreach name,spq $(SCRIPTS),'$(bin)/$(name)')
+	rm -f '$(include)/spq.h' '$(include)/spq_gmp.h' '$(share)/man/man1/spq.1'
 	rm -f $(foreach name,$(STATIC) $(SHARED) $(SHARED:=.0) $(SHARED:=.$(VERSION)) libspq_gp.so,'$(lib)/$(name)')
 	rm -f $(foreach name,$(PKGCONFIG),'$(lib)/pkgconfig/$(name)')
 	for pair in $(COMPLETIONS); do rm -f '$(share)'/$${pair#*:}; done

@@ -32,6 +32,20 @@ pub enum ErrorKind {
     Cancelled,
     /// A check inside the library failed. No result was given.
     Internal,
+    /// A file of results can be read, and is wrong or incomplete.
+    WrongResults,
+    /// The reader of the output has gone, which is its way of saying that it has enough.
+    ClosedPipe,
+}
+
+impl ErrorKind {
+    /// Whether the fault is in what the caller gave, so that trying again cannot help.
+    pub fn is_bad_input(self) -> bool {
+        !matches!(
+            self,
+            Self::Memory | Self::File | Self::Cancelled | Self::Internal | Self::WrongResults | Self::ClosedPipe
+        )
+    }
 }
 
 /// A failure, with one line that names its cause.
@@ -63,6 +77,15 @@ impl Error {
     /// A failure of the system on the named file.
     pub(crate) fn file(action: &str, name: impl fmt::Display, error: &std::io::Error) -> Self {
         Self::new(ErrorKind::File, format!("cannot {action} {name}: {error}"))
+    }
+
+    /// The same failure, with `place` and a colon before its message.
+    pub(crate) fn within(self, place: impl fmt::Display) -> Self {
+        Self::new(self.kind, format!("{place}: {}", self.message))
+    }
+
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// The kind of failure.

@@ -1,18 +1,3 @@
-//! Counts points on smooth plane quartics over Q: Cartier-Manin matrices, traces of Frobenius and L-polynomials, for
-//! one prime or for every prime in a range.
-//!
-//! ```
-//! use spq::{Curve, Options, Want};
-//!
-//! let klein = Curve::parse("x^3*y + y^3*z + z^3*x")?;
-//! assert_eq!(klein.trace(29, &Options::new())?, 6);
-//! for record in klein.range(2..=1000, Want::MATRIX, &Options::new().threads(2))? {
-//!     let record = record?;
-//!     assert_eq!(record.matrix.is_some(), record.p != 7);
-//! }
-//! # Ok::<(), spq::Error>(())
-//! ```
-
 mod algebra;
 mod bigmat;
 mod count;
@@ -25,46 +10,64 @@ mod jacobian;
 mod lseries;
 mod product;
 mod recurrence;
+mod request;
+mod runs;
 mod runtime;
 mod simd;
 mod store;
 mod transform;
+mod zeta;
 
 pub use algebra::int::Int;
 pub use count::zeta::lpoly_coefficients;
+pub use curve::Curve;
 pub use curve::bad_primes::BadPrimes;
-pub use curve::{Curve, MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES};
-pub use driver::options::{Kernel, MAX_THREADS, MIN_MEMORY, Method, Options};
+pub use curve::limits::{MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES};
 pub use driver::range::Range;
-pub use driver::record::{Record, Want};
-pub use driver::shard::Shard;
-pub use driver::{LPOLY_PRIME_LIMIT, PRIME_LIMIT, check_prime};
 pub use error::{Error, ErrorKind, Result};
+pub use formats::format::{Format, Quantity};
+pub use formats::lines::{Line, Lines};
 pub use formats::lpdata::{Lpdata, LpdataHeader};
-pub use formats::table::{Entry, Table};
-pub use formats::text::{Line, Lines};
+pub use formats::table::column::Column;
+pub use formats::table::entries::{Entry, Table};
 pub use lseries::euler::EulerFactors;
 pub use lseries::hash::TraceHasher;
 pub use lseries::moments::{MAX_MOMENT, Moments};
 pub use lseries::usp6::{usp6_density, usp6_moments};
-pub use recurrence::Recurrence;
+pub use recurrence::list::Recurrence;
+pub use request::algorithm::{Kernel, Method};
+pub use request::limits::{LPOLY_PRIME_LIMIT, PRIME_LIMIT, check_prime};
+pub use request::options::{MAX_THREADS, MIN_MEMORY, Options};
+pub use request::record::{Record, Want};
+pub use request::shard::Shard;
+pub use runs::lpdata::{LpdataFlags, LpdataRun, LpdataWritten};
+pub use runs::merge::merge;
+pub use runs::output::Output;
+pub use runs::run::Run;
+pub use runs::summary::{Summary, Usage};
+pub use runs::task::Task;
+pub use runs::verify::verifier::{Verified, Verifier};
 
-/// What the command and the benchmarks reach into. It is no part of the interface, and any release may change it.
+/// What the benchmarks and the tests reach into. It is no part of the interface, and any release may change it.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::algebra::primes::Primes;
     pub use crate::bigmat::multiply::{by_gmp, by_transform, multiply, schoolbook};
     pub use crate::bigmat::packed::Packed;
     pub use crate::bigmat::pointwise::Shape;
-    pub use crate::formats::row::parse_row;
-    pub use crate::product::forest::Tuning;
+    pub use crate::product::forest::sizes::Tuning;
     pub use crate::runtime::context::Context;
-    pub use crate::simd::lanes::Isa;
-    pub use crate::store::sealed::{Sealed, Summed};
-    pub use crate::store::wire::{read_number, write_number};
+    pub use crate::simd::isa::Isa;
 
-    pub fn tuned(mut options: crate::Options, tuning: Tuning) -> crate::Options {
+    use crate::Options;
+
+    pub fn tuned(mut options: Options, tuning: Tuning) -> Options {
         options.tuning = tuning;
+        options
+    }
+
+    /// With the carry of a checkpoint saved as often as its time allows, whatever its size.
+    pub fn saving_carries(mut options: Options) -> Options {
+        options.carry_interval = Some(std::time::Duration::ZERO);
         options
     }
 }

@@ -1,54 +1,63 @@
 /* Between GP and libspq. spq.gp installs these functions.
  *
- * PARI leaves a function by longjmp, on an error and on Ctrl-C, and must not do that through the library. So each
- * function here holds signals back while the library runs, keeps the results in plain memory, frees the library's
- * objects, and only then lets a signal in, raises an error or builds GP's values. */
+ * PARI leaves a function by longjmp, on an error and on Ctrl-C, and ends its workers with pthread_cancel. Neither may
+ * happen inside the library. So each function here holds both back while the library runs, keeps the results in plain
+ * memory, frees the library's objects, and only then lets a signal in, raises an error or builds GP's values. */
 
 #include <pari/pari.h>
+#include <pari/paripriv.h>
+#include <pthread.h>
 #include <spq.h>
 
+#define MOST_THREADS 1024
+#define MESSAGE_BYTES 512
+#define MATRIX_ENTRIES 9
+
+/* spq.gp names a quantity by its place here. */
+enum quantity { TRACE, MATRIX, LPOLY, QUANTITIES };
+static const spq_want wants[QUANTITIES] = {SPQ_WANT_TRACE, SPQ_WANT_MATRIX, SPQ_WANT_LPOLY};
+static const size_t integers_of[QUANTITIES] = {1, MATRIX_ENTRIES, 3};
+
 struct call {
-    spq_status status;
+    /* What is asked. `work` calls nothing of PARI's, since it may run on a thread that PARI does not know. */
+    spq_status (*work)(struct call *call);
+    const char *text;
+    uint64_t first, last;
+    enum quantity quantity;
+    /* NULL, or a vector of t_VECSMALL: a prime, and then the coefficients of its Euler factor. */
+    GEN given_factors;
+    uint32_t threads;
+
+    /* The library's objects, while `work` runs. */
     spq_curve *curve;
     spq_options *options;
     spq_euler_factors *factors;
-    /* The results, as `length` integers. */
+
+    /* The outcome, with the results as `length` words. */
+    spq_status status;
+    char message[MESSAGE_BYTES];
     int64_t *values;
     size_t length, room;
-    int was_blocked;
+
+    /* In one of PARI's workers: the thread that computes for it, and whether the worker has been cancelled. */
+    pthread_t deputy;
+    int abandoned;
 };
 
-static int32_t interrupted(void *unused)
+static int32_t should_stop(void *data)
 {
-    (void)unused;
-    return PARI_SIGINT_pending != 0;
-}
-
-/* Whether the curve and the options are ready. */
-static int begin(struct call *call, const char *text)
-{
-    *call = (struct call){SPQ_OK, NULL, NULL, NULL, NULL, 0, 0, PARI_SIGINT_block};
-    PARI_SIGINT_block = 1;
-    call->status = spq_curve_parse(text, &call->curve);
-    if (call->status == SPQ_OK)
-        call->status = spq_options_new(&call->options);
-    if (call->status == SPQ_OK)
-        call->status = spq_options_set_threads(call->options, (uint32_t)minss(pari_mt_nbthreads, 1024));
-    if (call->status == SPQ_OK)
-        call->status = spq_options_set_cancel(call->options, interrupted, NULL);
-    return call->status == SPQ_OK;
+    struct call *call = data;
+    return PARI_SIGINT_pending != 0 || __atomic_load_n(&call->abandoned, __ATOMIC_RELAXED);
 }
 
 /* Room for more results, or NULL. */
 static int64_t *reserve(struct call *call, size_t count)
 {
     if (!call->values || count > call->room - call->length) {
-        size_t room = 2 * call->room + count + 1;
+        const size_t room = 2 * call->room + count + 1;
         int64_t *values = count < SIZE_MAX / 64 ? realloc(call->values, room * sizeof *values) : NULL;
-        if (!values) {
-            call->status = SPQ_STOPPED;
+        if (!values)
             return NULL;
-        }
         call->values = values;
         call->room = room;
     }
@@ -56,32 +65,106 @@ static int64_t *reserve(struct call *call, size_t count)
     return call->values + call->length - count;
 }
 
-/* The results as a t_VECSMALL. */
-static GEN finish(struct call *call)
-{
-    volatile GEN vector = NULL;
+/* The status of work that found no room for its results, which is also that of a range that keep() stops. */
+#define NO_ROOM SPQ_STOPPED
 
+static spq_status set_factors(struct call *call)
+{
+    spq_status status = spq_euler_factors_new(&call->factors);
+    for (long i = 1; status == SPQ_OK && i < lg(call->given_factors); i++) {
+        GEN given = gel(call->given_factors, i);
+        const int64_t *coefficients = (const int64_t *)given + 2;
+        status = spq_euler_factors_set(call->factors, (uint64_t)given[1], coefficients, (uint32_t)(lg(given) - 2));
+    }
+    return status;
+}
+
+/* All that is done with the library. */
+static void *compute(void *data)
+{
+    struct call *call = data;
+    spq_status status = spq_curve_parse(call->text, &call->curve);
+    if (status == SPQ_OK)
+        status = spq_options_new(&call->options);
+    if (status == SPQ_OK)
+        status = spq_options_set_threads(call->options, call->threads);
+    if (status == SPQ_OK)
+        status = spq_options_set_cancel(call->options, should_stop, call);
+    if (status == SPQ_OK && call->given_factors)
+        status = set_factors(call);
+    if (status == SPQ_OK)
+        status = call->work(call);
+
+    call->status = status;
+    snprintf(call->message, sizeof call->message, "%s", status == NO_ROOM ? "no memory for the results" : spq_last_error());
     spq_curve_free(call->curve);
     spq_options_free(call->options);
     spq_euler_factors_free(call->factors);
+    return NULL;
+}
+
+static void abandon(void *data)
+{
+    struct call *call = data;
+    __atomic_store_n(&call->abandoned, 1, __ATOMIC_RELAXED);
+    pthread_join(call->deputy, NULL);
+    free(call->values);
+}
+
+/* A thread inside the library cannot see that it was cancelled, and gp would wait for the whole computation. So a
+ * worker has another thread compute, and itself only waits, where a cancel acts at once. */
+static void compute_for_worker(struct call *call)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    const int has_deputy = pthread_create(&call->deputy, NULL, compute, call) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (!has_deputy) {
+        compute(call);
+        return;
+    }
+    pthread_cleanup_push(abandon, call);
+    pthread_join(call->deputy, NULL);
+    pthread_cleanup_pop(0);
+}
+
+/* The results as a t_VECSMALL, or NULL if PARI's stack has no room for them. */
+static GEN copy_of_values(const struct call *call)
+{
+    volatile GEN vector = NULL;
     pari_CATCH(CATCH_ALL) {
         vector = NULL;
     } pari_TRY {
-        if (call->status == SPQ_OK)
-            vector = cgetg((long)call->length + 1, t_VECSMALL);
+        vector = cgetg((long)call->length + 1, t_VECSMALL);
     } pari_ENDCATCH
     for (size_t i = 0; vector && i < call->length; i++)
         vector[i + 1] = call->values[i];
-    free(call->values);
+    return vector;
+}
 
-    PARI_SIGINT_block = call->was_blocked;
-    if (!call->was_blocked && PARI_SIGINT_pending) {
-        int pending = PARI_SIGINT_pending;
-        PARI_SIGINT_pending = 0;
-        raise(pending);
+/* Makes the call, and returns its results as a t_VECSMALL. */
+static GEN perform(struct call call)
+{
+    GEN vector = NULL;
+
+    /* In a worker, this also puts off a cancel until the thread waits. */
+    BLOCK_SIGINT_START
+    if (mt_is_thread()) {
+        /* PARI's other workers have the other CPUs. */
+        call.threads = 1;
+        compute_for_worker(&call);
+    } else {
+        call.threads = (uint32_t)minuu(pari_mt_nbthreads, MOST_THREADS);
+        compute(&call);
     }
-    if (call->status != SPQ_OK)
-        pari_err(e_MISC, "spq: %s", call->status == SPQ_STOPPED ? "no memory for the results" : spq_last_error());
+    if (call.status == SPQ_OK)
+        vector = copy_of_values(&call);
+    free(call.values);
+    BLOCK_SIGINT_END
+
+    if (call.status != SPQ_OK)
+        pari_err(e_MISC, "spq: %s", call.message);
     if (!vector)
         pari_err(e_STACK);
     return vector;
@@ -97,122 +180,155 @@ static uint64_t natural(GEN n)
     return lgefint(n) > 3 ? UINT64_MAX : itou(n);
 }
 
-/* spq.gp names a quantity by its place here. */
-static const spq_want wants[] = {SPQ_WANT_TRACE, SPQ_WANT_MATRIX, SPQ_WANT_LPOLY};
+static enum quantity quantity_at(long place)
+{
+    return (enum quantity)((unsigned long)place % QUANTITIES);
+}
+
+static GEN checked_factors(GEN factors)
+{
+    if (typ(factors) != t_VEC)
+        pari_err_TYPE("spq", factors);
+    for (long i = 1; i < lg(factors); i++)
+        if (typ(gel(factors, i)) != t_VECSMALL || lg(gel(factors, i)) < 2)
+            pari_err_TYPE("spq", factors);
+    return factors;
+}
 
 static int32_t keep(const spq_result *result, void *data)
 {
+    struct call *call = data;
     if (!result->good)
         return 0;
-    const int is_matrix = result->have == SPQ_WANT_MATRIX, is_lpoly = result->have == SPQ_WANT_LPOLY;
-    const size_t count = is_matrix ? 9 : is_lpoly ? 3 : 1;
-    int64_t *row = reserve(data, 1 + count);
+    int64_t *row = reserve(call, 1 + integers_of[call->quantity]);
+    if (!row)
+        return 1;
+    const void *sources[QUANTITIES] = {&result->trace, result->matrix, result->lpoly};
+    row[0] = (int64_t)result->p;
+    memcpy(row + 1, sources[call->quantity], integers_of[call->quantity] * sizeof *row);
+    return 0;
+}
 
-    for (size_t i = 0; row && i < count; i++)
-        row[1 + i] = is_matrix ? (int64_t)result->matrix[i] : is_lpoly ? result->lpoly[i] : result->trace;
-    if (row)
-        row[0] = (int64_t)result->p;
-    return row == NULL;
+static spq_status range(struct call *call)
+{
+    return spq_range(call->curve, call->first, call->last, wants[call->quantity], call->options, keep, call);
 }
 
 /* For each good prime, the prime and then the integers of the quantity, all in one vector. */
 GEN spq_gp_range(const char *text, GEN start, GEN end, long quantity)
 {
-    const uint64_t first = natural(start), last = natural(end);
-    struct call call;
+    return perform((struct call){
+        .work = range, .text = text, .first = natural(start), .last = natural(end), .quantity = quantity_at(quantity)});
+}
 
-    if (begin(&call, text))
-        call.status = spq_range(call.curve, first, last, wants[(unsigned long)quantity % 3], call.options, keep, &call);
-    return finish(&call);
+static spq_status one_prime(struct call *call)
+{
+    int64_t *out = reserve(call, integers_of[call->quantity]);
+    if (!out)
+        return NO_ROOM;
+    if (call->quantity == TRACE)
+        return spq_trace(call->curve, call->first, call->options, out);
+    if (call->quantity == MATRIX)
+        return spq_cartier_manin(call->curve, call->first, call->options, (uint64_t *)out);
+    return spq_lpoly(call->curve, call->first, call->options, out);
 }
 
 /* The integers of the quantity at one prime, which must be good. */
 GEN spq_gp_prime(const char *text, GEN prime, long quantity)
 {
-    const uint64_t p = natural(prime);
-    struct call call;
-    int64_t *out = begin(&call, text) ? reserve(&call, 9) : NULL;
+    return perform((struct call){.work = one_prime, .text = text, .first = natural(prime), .quantity = quantity_at(quantity)});
+}
 
-    if (out)
-        call.status = quantity == 0   ? spq_trace(call.curve, p, call.options, out)
-                      : quantity == 1 ? spq_cartier_manin(call.curve, p, call.options, (uint64_t *)out)
-                                      : spq_lpoly(call.curve, p, call.options, out);
-    call.length = quantity == 0 ? 1 : quantity == 1 ? 9 : 3;
-    return finish(&call);
+static spq_status count(struct call *call)
+{
+    const uint32_t degree = (uint32_t)minuu(call->last, UINT32_MAX);
+    uint64_t *out = (uint64_t *)reserve(call, 1);
+    return out ? spq_count_points(call->curve, call->first, degree, call->options, out) : NO_ROOM;
 }
 
 GEN spq_gp_count(const char *text, GEN prime, GEN degree)
 {
-    const uint64_t p = natural(prime), k = minuu(natural(degree), UINT32_MAX);
-    struct call call;
-    int64_t *out = begin(&call, text) ? reserve(&call, 1) : NULL;
+    GEN points = perform((struct call){.work = count, .text = text, .first = natural(prime), .last = natural(degree)});
+    return utoi((ulong)points[1]);
+}
 
-    if (out)
-        call.status = spq_count_points(call.curve, p, (uint32_t)k, call.options, (uint64_t *)out);
-    return utoi((ulong)finish(&call)[1]);
+/* Adds text to the results, with a word for each character. */
+static spq_status put_text(struct call *call, const char *text)
+{
+    int64_t *out = reserve(call, strlen(text));
+    for (size_t i = 0; out && text[i]; i++)
+        out[i] = text[i];
+    return out ? SPQ_OK : NO_ROOM;
+}
+
+/* The value of results that are text. */
+static GEN evaluated(GEN characters)
+{
+    return gp_read_str(GSTR(pari_strchr(characters)));
+}
+
+static spq_status discriminant(struct call *call)
+{
+    return put_text(call, spq_curve_discriminant(call->curve));
 }
 
 GEN spq_gp_discriminant(const char *text)
 {
-    struct call call;
-    const char *digits = begin(&call, text) ? spq_curve_discriminant(call.curve) : "";
-    int64_t *out = *digits ? reserve(&call, strlen(digits)) : NULL;
-
-    for (size_t i = 0; out && digits[i]; i++)
-        out[i] = digits[i];
-    return gp_read_str(GSTR(pari_strchr(finish(&call))));
+    return evaluated(perform((struct call){.work = discriminant, .text = text}));
 }
 
-/* As begin(), with Euler factors. Each is a t_VECSMALL of a prime and then the coefficients. */
-static int begin_with_factors(struct call *call, const char *text, GEN factors)
+static spq_status dirichlet(struct call *call)
 {
-    for (long i = 1; typ(factors) != t_VEC || i < lg(factors); i++)
-        if (typ(factors) != t_VEC || typ(gel(factors, i)) != t_VECSMALL || lg(gel(factors, i)) < 2)
-            pari_err_TYPE("spq", factors);
-    if (begin(call, text))
-        call->status = spq_euler_factors_new(&call->factors);
-    for (long i = 1; i < lg(factors) && call->status == SPQ_OK; i++) {
-        GEN v = gel(factors, i);
-        call->status = spq_euler_factors_set(call->factors, (uint64_t)v[1], (const int64_t *)v + 2, (uint32_t)(lg(v) - 2));
-    }
-    return call->status == SPQ_OK;
+    int64_t *out = reserve(call, call->last);
+    return out ? spq_dirichlet(call->curve, call->last, call->factors, call->options, out) : NO_ROOM;
 }
 
-GEN spq_gp_dirichlet(const char *text, GEN count, GEN factors)
+GEN spq_gp_dirichlet(const char *text, GEN terms, GEN factors)
 {
-    const uint64_t n = natural(count);
-    struct call call;
-    int64_t *out = begin_with_factors(&call, text, factors) ? reserve(&call, n) : NULL;
+    return vecsmall_to_vec(perform(
+        (struct call){.work = dirichlet, .text = text, .last = natural(terms), .given_factors = checked_factors(factors)}));
+}
 
-    if (out)
-        call.status = spq_dirichlet(call.curve, n, call.factors, call.options, out);
-    return vecsmall_to_vec(finish(&call));
+static spq_status hash(struct call *call)
+{
+    uint64_t *out = (uint64_t *)reserve(call, 1);
+    return out ? spq_trace_hash(call->curve, call->factors, call->options, out) : NO_ROOM;
 }
 
 GEN spq_gp_hash(const char *text, GEN factors)
 {
-    struct call call;
-    int64_t *out = begin_with_factors(&call, text, factors) ? reserve(&call, 1) : NULL;
+    return stoi(perform((struct call){.work = hash, .text = text, .given_factors = checked_factors(factors)})[1]);
+}
 
-    if (out)
-        call.status = spq_trace_hash(call.curve, call.factors, call.options, (uint64_t *)out);
-    return stoi(finish(&call)[1]);
+struct statistics {
+    double own[3 * SPQ_MOMENTS], generic[3 * SPQ_MOMENTS], zero_traces;
+};
+
+/* Each word of the results holds the bits of a double. */
+static spq_status moments(struct call *call)
+{
+    struct statistics found;
+    spq_status status = spq_moments(call->curve, call->first, call->last, 3, call->options, found.own, &found.zero_traces, NULL);
+    if (status == SPQ_OK)
+        status = spq_usp6_moments(3, found.generic);
+    if (status != SPQ_OK)
+        return status;
+    int64_t *out = reserve(call, sizeof found / sizeof *out);
+    if (!out)
+        return NO_ROOM;
+    memcpy(out, &found, sizeof found);
+    return SPQ_OK;
 }
 
 /* The moments of the curve, those of USp(6), and the share of zero traces, in one vector. */
 GEN spq_gp_moments(const char *text, GEN start, GEN end)
 {
-    const uint64_t first = natural(start), last = natural(end);
-    double values[6 * SPQ_MOMENTS + 1];
-    struct call call;
-
-    if (begin(&call, text))
-        call.status = spq_moments(call.curve, first, last, 3, call.options, values, &values[6 * SPQ_MOMENTS], NULL);
-    if (call.status == SPQ_OK)
-        call.status = spq_usp6_moments(3, &values[3 * SPQ_MOMENTS]);
-    finish(&call);
-    GEN vector = cgetg(6 * SPQ_MOMENTS + 2, t_VEC);
-    for (long i = 1; i < lg(vector); i++)
-        gel(vector, i) = dbltor(values[i - 1]);
+    GEN words = perform((struct call){.work = moments, .text = text, .first = natural(start), .last = natural(end)});
+    GEN vector = cgetg(lg(words), t_VEC);
+    for (long i = 1; i < lg(words); i++) {
+        double value;
+        memcpy(&value, &words[i], sizeof value);
+        gel(vector, i) = dbltor(value);
+    }
     return vector;
 }

@@ -88,6 +88,8 @@ long OURS(parallel_Lpolys)(smalljac_curve_t curve, RANGE_PARAMETERS)
 
 struct sums {
     double *powers, primes;
+    /* How many times the present prime counts. */
+    int weight;
     int n, m;
     spq_smalljac_filter filter;
     void *arg;
@@ -96,13 +98,17 @@ struct sums {
 static int add_powers(smalljac_curve_t curve, unsigned long p, int good, long a[], int n, void *data)
 {
     struct sums *sums = data;
-    if (good < 0)
-        return !sums->filter || sums->filter(curve, p, sums->arg);
-    sums->primes++;
+    if (good < 0) {
+        /* With a filter smalljac leaves out 2, and does not ask about it. */
+        if (sums->filter)
+            sums->weight = p == 2 ? 0 : sums->filter(curve, p, sums->arg);
+        return sums->weight > 0;
+    }
+    sums->primes += sums->weight;
     for (int i = 0; i < sums->n && i < n; i++) {
         double power = 1, normalised = (double)a[i] / pow((double)p, (i + 1) / 2.0);
         for (int k = 0; k < sums->m; k++, power *= normalised)
-            sums->powers[sums->m * i + k] += power;
+            sums->powers[sums->m * i + k] += sums->weight * power;
     }
     return 1;
 }
@@ -110,7 +116,7 @@ static int add_powers(smalljac_curve_t curve, unsigned long p, int good, long a[
 int OURS(moments)(smalljac_curve_t curve, unsigned long start, unsigned long end, double moments[], int n, int m,
                   char STgroup[16], spq_smalljac_filter filter, void *arg)
 {
-    struct sums sums = {moments, 0, n, moments ? m : 0, filter, arg};
+    struct sums sums = {moments, 0, 1, n, moments ? m : 0, filter, arg};
     if (n < 0 || n > 3 || m < 0)
         return SMALLJAC_INVALID_FLAGS;
     if (STgroup)

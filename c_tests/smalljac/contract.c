@@ -117,6 +117,13 @@ static int is_5_or_13(smalljac_curve_t curve, unsigned long q, void *arg)
     return curve == arg && (q == 5 || q == 13);
 }
 
+static int twice_at_5_and_once_at_13(smalljac_curve_t curve, unsigned long q, void *arg)
+{
+    (void)curve, (void)arg;
+    CHECK(q != 2);
+    return q == 5 ? 2 : q == 13;
+}
+
 static void moments(void)
 {
     smalljac_curve_t curve = smalljac_curve_init("x4+y4+z4", NULL);
@@ -127,6 +134,8 @@ static void moments(void)
     CHECK(m[0] == 1 && fabs(m[2] - (36 / 5.0 + 324 / 13.0) / 2) < 1e-9 && fabs(m[4] - (27 / 5.0 + 147 / 13.0) / 2) < 1e-9);
     CHECK(fabs(m[7] - (-68 / pow(5, 1.5) + 684 / pow(13, 1.5)) / 2) < 1e-9);
     CHECK(smalljac_moments(curve, 1, 5, m, 1, 3, NULL, NULL, NULL) == 0 && fabs(m[2] - 3.6) < 1e-9);
+    CHECK(smalljac_moments(curve, 1, 30, m, 1, 3, NULL, twice_at_5_and_once_at_13, NULL) == 0);
+    CHECK(m[0] == 1 && fabs(m[2] - (2 * 36 / 5.0 + 324 / 13.0) / 3) < 1e-9);
     CHECK(smalljac_moments(curve, 1, 5, m, 4, 2, NULL, NULL, NULL) == SMALLJAC_INVALID_FLAGS);
     smalljac_curve_clear(curve);
 }
@@ -149,6 +158,9 @@ static void files(void)
     seen.stop_at = 0;
     RUN(smalljac_Lpolys_from_file("f_2_0.txt", 6, 1000, 0, note, &seen), 14, " 13,18,147,684");
     RUN(smalljac_Lpolys_from_file("none.txt", 1, 9, 0, note, &seen), SMALLJAC_FILENOTFOUND, "");
+
+    write_file("gap.txt", "[x4+y4+z4] 1 7\n3,0\n7,0\n");
+    RUN(smalljac_Lpolys_from_file("gap.txt", 1, 7, SMALLJAC_A1_ONLY, note, &seen), SMALLJAC_BADFILE, " 3,0");
 
     write_file("short.txt", "[x4+y4+z4] 1 14\n3,0\n5,-6\n");
     RUN(smalljac_Lpolys_from_file("short.txt", 1, 14, SMALLJAC_A1_ONLY, note, &seen), SMALLJAC_BADFILE, " 3,0 5,-6");

@@ -174,14 +174,21 @@ impl<T: Clone> Matrix<T> {
         self.solve(field, &Self::identity(field, self.rows))
     }
 
-    /// The adjugate of a 3 × 3 matrix, and its determinant.
-    pub fn adjugate3<R: Ring<Element = T>>(&self, ring: &R) -> (Self, T) {
-        let term = |r: usize, c: usize, i: usize, j: usize| {
-            ring.mul(&self[((r + 1) % 3, (c + i) % 3)], &self[((r + 2) % 3, (c + j) % 3)])
-        };
-        let adjugate = Self::from_fn(3, 3, |c, r| ring.sub(&term(r, c, 1, 2), &term(r, c, 2, 1)));
-        let determinant = ring.dot((0..3).map(|i| (&self[(0, i)], &adjugate[(i, 0)])));
-        (adjugate, determinant)
+    /// The cofactor of an entry of a 3 × 3 matrix, with its sign.
+    fn cofactor3<R: Ring<Element = T>>(&self, ring: &R, r: usize, c: usize) -> T {
+        let entry = |down: usize, across: usize| &self[((r + down) % 3, (c + across) % 3)];
+        ring.sub(&ring.mul(entry(1, 1), entry(2, 2)), &ring.mul(entry(1, 2), entry(2, 1)))
+    }
+
+    /// The adjugate of a 3 × 3 matrix.
+    pub fn adjugate3<R: Ring<Element = T>>(&self, ring: &R) -> Self {
+        Self::from_fn(3, 3, |r, c| self.cofactor3(ring, c, r))
+    }
+
+    /// The determinant of a 3 × 3 matrix.
+    pub fn determinant3<R: Ring<Element = T>>(&self, ring: &R) -> T {
+        let cofactors = [0, 1, 2].map(|c| self.cofactor3(ring, 0, c));
+        ring.dot(self.row(0).iter().zip(&cofactors))
     }
 }
 

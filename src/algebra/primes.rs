@@ -31,14 +31,20 @@ pub fn prime_factors(mut n: u64) -> Vec<u64> {
     factors
 }
 
-/// The primes p in `start..=end` with `p & mask == value`, in increasing order, sieved one segment at a time.
+/// Keeps the numbers n with `n & bits == value`. The default keeps all.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mask {
+    pub bits: u64,
+    pub value: u64,
+}
+
+/// The primes in `start..=end` that a mask keeps, in increasing order, sieved one segment at a time.
 #[derive(Clone, Debug)]
 pub struct Primes {
     /// The first number that is not yet sieved.
     next: u64,
     end: u64,
-    mask: u64,
-    value: u64,
+    mask: Mask,
     /// Sieved primes, the least one last.
     ready: Vec<u64>,
     segment: u64,
@@ -49,15 +55,14 @@ impl Primes {
         Self {
             next: start.max(2),
             end,
-            mask: 0,
-            value: 0,
+            mask: Mask::default(),
             ready: Vec::new(),
             segment: 1 << 9,
         }
     }
 
-    pub fn matching(self, (mask, value): (u64, u64)) -> Self {
-        Self { mask, value, ..self }
+    pub fn matching(self, mask: Mask) -> Self {
+        Self { mask, ..self }
     }
 
     pub fn peek(&mut self) -> Option<u64> {
@@ -82,7 +87,7 @@ impl Primes {
                 .step_by(prime as usize)
                 .for_each(|n| composite[(n - low) as usize] = true);
         }
-        let survives = |&n: &u64| !composite[(n - low) as usize] && n & self.mask == self.value;
+        let survives = |&n: &u64| !composite[(n - low) as usize] && n & self.mask.bits == self.mask.value;
         self.ready = (low..=high)
             .rev()
             .filter(survives)

@@ -11,7 +11,7 @@ use crate::runtime::context::Context;
 use crate::runtime::memory::Buffer;
 use crate::simd::lanes::{LANES, Lanes, Line, Set, dispatch};
 use crate::simd::modular::{Modulus, two_to};
-use crate::transform::ntt::{PRIMES, Transform};
+use crate::transform::ntt::{PRIMES, Transform, Twiddles};
 use std::sync::Arc;
 
 /// The most products of two digits whose sum the two primes determine, sign included.
@@ -140,7 +140,7 @@ impl<'a> Grid<'a> {
     fn new(context: &'a Context, coefficients: usize) -> Self {
         let points = coefficients.next_multiple_of(LANES);
         let length = points.next_power_of_two();
-        let transforms = [0, 1].map(|prime| context.twiddles().get(prime, length));
+        let transforms = [0, 1].map(|prime| context.tables::<Twiddles>().get(prime, length));
         Self {
             context,
             transforms,

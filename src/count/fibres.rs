@@ -26,7 +26,10 @@ pub(super) fn sum_over_runs(
     let share = |context: &Context, thread: u64| {
         let starts = (thread * run..total).step_by((threads * run) as usize);
         starts
-            .map(|start| context.check().map(|()| job(start, total.min(start + run))))
+            .map(|start| {
+                context.advance(run.min(total - start) as f64 / total as f64);
+                context.check().map(|()| job(start, total.min(start + run)))
+            })
             .sum::<Result<u64>>()
     };
     Ok(context.map(0..threads, share)?.into_iter().sum())

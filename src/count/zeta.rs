@@ -42,7 +42,7 @@ fn counted_power_sum(context: &Context, field: &Fp, f: &Form<u64>, degree: usize
 /// The first `terms` coefficients of that numerator after its constant term, from as many counts.
 pub(crate) fn counted_coefficients(context: &Context, field: &Fp, f: &Form<u64>, terms: usize) -> Result<Vec<i64>> {
     let sums = (1..=terms)
-        .map(|degree| counted_power_sum(context, field, f, degree))
+        .map(|degree| counted_power_sum(&context.part(f64::from(degree == terms)), field, f, degree))
         .collect::<Result<Vec<_>>>()?;
     Ok(from_power_sums(&sums)[1..].iter().map(|&c| c as i64).collect())
 }

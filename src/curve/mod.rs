@@ -2,35 +2,23 @@
 
 pub mod bad_primes;
 mod discriminant;
-mod expansion;
 pub mod form;
-mod lexer;
+pub mod limits;
 pub mod model;
-mod parse;
 pub mod points;
 pub mod reduce;
+pub mod text;
 
 use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
 use crate::error::{Error, Result, fail};
 use form::Form;
-use lexer::Dialect;
-pub(crate) use parse::parse_polynomial;
+use limits::{MAX_DIGITS, within_digit_limit};
 use std::fmt::{self, Write};
 use std::str::FromStr;
 use std::sync::Arc;
-
-/// The most bytes in the text of a curve.
-pub const MAX_TEXT_BYTES: usize = 1 << 20;
-/// The most digits in a coefficient, or in any value on the way to one.
-pub const MAX_DIGITS: usize = 10_000;
-/// The most levels of brackets and exponents in the text of a curve.
-pub const MAX_NESTING: usize = 100;
-
-fn within_digit_limit(value: &Int) -> bool {
-    const ALWAYS_WITHIN: usize = (MAX_DIGITS as f64 * std::f64::consts::LOG2_10) as usize;
-    value.bits() <= ALWAYS_WITHIN || value.abs() < Int::from(10).pow(MAX_DIGITS as u64)
-}
+use text::reader::Reader;
+use text::wrapping::Labels;
 
 /// A smooth plane quartic over Q, given by an equation with coprime integer coefficients. Clones share their data.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,13 +33,13 @@ struct Equation {
 impl Curve {
     /// Reads a polynomial, an equation or a list of 15 coefficients. `docs/curves.md` lists the forms.
     pub fn parse(text: &str) -> Result<Self> {
-        Self::from_form(parse::parse(text, Dialect::Standard)?)
+        Self::from_form(Reader::default().quartic(text, Labels::Dropped)?)
     }
 
     /// Reads a curve as smalljac writes it: `x4` is x⁴, variables take their roles in sorted order, and a quartic f(x)
     /// in one variable is the Picard curve y³ = f(x).
     pub fn parse_smalljac(text: &str) -> Result<Self> {
-        Self::from_form(parse::parse(text, Dialect::Smalljac)?)
+        Self::from_form(Reader::default().smalljac_quartic(text)?)
     }
 
     /// The order is x⁴, x³y, x³z, x²y², x²yz, x²z², xy³, xy²z, xyz², xz³, y⁴, y³z, y²z², yz³, z⁴.

@@ -64,7 +64,8 @@ pub fn centred_on([x, y, z]: &[Int; 3]) -> Matrix<Int> {
 pub fn pull_back(field: &Fp, matrix: &Matrix<u64>, change: &Matrix<u64>) -> Option<Matrix<u64>> {
     // The rows and columns of A_p belong to z, x, y in that order.
     let permuted = Matrix::from_fn(3, 3, |r, c| change[((r + 2) % 3, (c + 2) % 3)]);
-    let (adjugate, determinant) = permuted.adjugate3(field);
+    let adjugate = permuted.adjugate3(field);
+    let determinant = permuted.determinant3(field);
     Some(
         permuted
             .mul(field, matrix)

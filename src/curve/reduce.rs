@@ -130,7 +130,7 @@ fn best_of(model: &Model<Int>, shears: impl Iterator<Item = Shear>) -> Option<Mo
 /// The unit shears, and those that project one partial derivative off one or both of the others.
 fn shears(f: &Form<Int>) -> impl Iterator<Item = Shear> {
     let gram = gram(f);
-    let adjugate = gram.adjugate3(&Integers).0;
+    let adjugate = gram.adjugate3(&Integers);
     (0..3).flat_map(move |i| {
         let (j, k) = ((i + 1) % 3, (i + 2) % 3);
         let [along_j, along_k] = [j, k].map(|other| nearest(&gram[(i, other)], &gram[(other, other)]));
@@ -147,7 +147,7 @@ fn shears(f: &Form<Int>) -> impl Iterator<Item = Shear> {
 /// The model after `change`, if that makes the discriminant smaller: it gains det^36, and loses content^27.
 fn if_smaller(model: &Model<Int>, change: &Matrix<Int>) -> Option<Model<Int>> {
     let next = model.then(&Integers, change);
-    let gains = Int::content(&next.form.coefficients).pow(3) > change.adjugate3(&Integers).1.pow(4);
+    let gains = Int::content(&next.form.coefficients).pow(3) > change.determinant3(&Integers).pow(4);
     gains.then(|| Model {
         form: next.form.primitive(),
         ..next
@@ -172,7 +172,7 @@ fn improved_at(model: &Model<Int>, prime: u64) -> Option<Model<Int>> {
         .take_while(|point| point.iter().all(|c| c.abs() <= reach))
         .find_map(|point| {
             let basis = centred_on(&point.map(Int::from));
-            let dual = basis.adjugate3(&Integers).0.transposed();
+            let dual = basis.adjugate3(&Integers).transposed();
             if_smaller(model, &stretched(&basis, [true, true, false], &factor))
                 .or_else(|| if_smaller(model, &stretched(&dual, [false, false, true], &factor)))
         })
@@ -184,12 +184,11 @@ fn without_cone(model: &Model<Int>) -> Option<Model<Int>> {
         Matrix::from_rows(&[0, 1, 2].map(|variable| model.form.derivative(&Integers, variable).coefficients));
     // Mixing the columns down to three keeps every common factor of the minors, and a few mixes share no other.
     let mut rng = fastrand::Rng::with_seed(0);
-    let mut mix = || {
-        partials
-            .mul(&Integers, &Matrix::from_fn(10, 3, |_, _| Int::from(rng.i64(-50..50))))
-            .adjugate3(&Integers)
-    };
-    let mixes: Vec<_> = (0..6).map(|_| mix()).collect();
+    let mut mix = || partials.mul(&Integers, &Matrix::from_fn(10, 3, |_, _| Int::from(rng.i64(-50..50))));
+    let mixes: Vec<_> = (0..6)
+        .map(|_| mix())
+        .map(|m| (m.adjugate3(&Integers), m.determinant3(&Integers)))
+        .collect();
     let modulus = Int::content(mixes.iter().map(|mix| &mix.1));
     if modulus.is_zero() {
         return None;

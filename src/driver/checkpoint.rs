@@ -1,46 +1,187 @@
-//! The checkpoint of a range: every record so far, and the carry of the forest that is running.
+//! The checkpoint of a range: a journal of every record so far, and beside it the carry of the forest that is running.
 //!
 //! A resumed range first gives the saved records again, so its caller sees just what an unbroken run gives.
 
+use super::carry::Carry;
 use super::job::Job;
-use super::options::Method;
 use super::pass::Pass;
-use super::record::{Record, Want};
-use crate::algebra::int::Int;
-use crate::algebra::matrix::Matrix;
+use crate::algebra::primes::Mask;
 use crate::error::Result;
-use crate::recurrence::Recurrence;
-use crate::runtime::context::Context;
-use crate::store::sealed::{Sealed, Section};
-use crate::store::wire::{invalid, read_int, read_number, write_int, write_number};
-use std::io::{self, BufRead, BufReader, Read, Write};
+use crate::recurrence::list::Recurrence;
+use crate::request::algorithm::{Method, choice_of, code_of};
+use crate::request::options::Options;
+use crate::request::record::{Record, Want};
+use crate::store::journal::{Journal, LONGEST_INTERVAL, WORK_PER_SAVE};
+use crate::store::place::Place;
+use crate::store::saved::{Saved, Section};
+use crate::store::sealed;
+use crate::store::wire::{encoded, folded, invalid, read_number, unfolded, write_number};
+use std::io::{self, BufRead, BufReader, Read};
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
-/// Their places here are their codes in the file.
-const RECURRENCES: [Option<Recurrence>; 5] = [
-    None,
-    Some(Recurrence::Compressed),
-    Some(Recurrence::Uncompressed),
-    Some(Recurrence::Deformation),
-    Some(Recurrence::Pencil),
-];
-const METHODS: [Option<Method>; 5] = [
-    None,
-    Some(Method::Linear),
-    Some(Method::Sqrt),
-    Some(Method::Forest),
-    Some(Method::Count),
-];
+/// A record's flags are good + 2·recurrence + 16·method.
+const RECURRENCE_UNIT: u64 = 2;
+const METHOD_UNIT: u64 = 16;
+/// A carry can be many times as long as all the results. Short of once a minute, it is saved only while the carries
+/// come to this many times the journal, which is shorter than the output.
+const CARRY_BYTES_PER_JOURNAL_BYTE: u64 = 3;
 
-fn code<T: PartialEq>(codes: &[T], value: T) -> u64 {
-    codes.iter().position(|known| *known == value).expect("each has a code") as u64
+pub struct Checkpoint {
+    place: Place,
+    journal: Journal,
+    want: Want,
+    /// The saved records that have not been given again.
+    replay: Option<BufReader<Section>>,
+    /// The carry that was found, until a forest takes it.
+    pub carry: Option<Carry>,
+    carry_file: CarryFile,
+}
+
+impl Checkpoint {
+    pub fn open(path: &Path, job: &Job, primes: &RangeInclusive<u64>, options: &Options) -> Result<Self> {
+        let Mask { bits, value } = options.prime_mask;
+        let run = format!(
+            "curve: {}\nrange: {}..{}\nmask: {bits} {value}\nresults: {}\n",
+            job.curve,
+            primes.start(),
+            primes.end(),
+            job.want.0
+        );
+        let description = format!("kind: range\n{run}");
+        let place = Place::new(path);
+        let carry_file = CarryFile::new(&place, &run, options.carry_interval.unwrap_or(LONGEST_INTERVAL));
+        let Some(saved) = Saved::open_own(&place, &description)? else {
+            let journal = Journal::create(&place, &description)?;
+            return Ok(Self {
+                place,
+                journal,
+                want: job.want,
+                replay: None,
+                carry: None,
+                carry_file,
+            });
+        };
+        let journal = Journal::resume(&place, &description, &saved, Vec::new());
+        let carry = if journal.is_version_1() {
+            Carry::read(&place, 0, saved.state.reader()).map_err(|error| place.unreadable(error))?
+        } else {
+            carry_file.read()
+        };
+        Ok(Self {
+            place,
+            journal,
+            want: job.want,
+            replay: Some(saved.journal.reader()),
+            carry,
+            carry_file,
+        })
+    }
+
+    /// The next saved record, which must be that of the prime `expected`.
+    pub fn replay(&mut self, expected: Option<u64>) -> Result<Option<Record>> {
+        let Some(records) = &mut self.replay else {
+            return Ok(None);
+        };
+        let unreadable = |error| self.place.unreadable(error);
+        if records.fill_buf().map_err(unreadable)?.is_empty() {
+            self.replay = None;
+            return Ok(None);
+        }
+        let record = decode(records, self.want).map_err(unreadable)?;
+        if Some(record.p) != expected {
+            return Err(unreadable(invalid("its primes are not those of the range")));
+        }
+        Ok(Some(record))
+    }
+
+    /// Takes in new records, and saves if that is due. `forest` is the pass that is running, with the primes that it
+    /// has still to do.
+    pub fn add(&mut self, records: &[Record], forest: Option<(&Pass, RangeInclusive<u64>)>) -> Result<()> {
+        // Version 1 has its carry inside, and must not lose that when it is written again.
+        let is_migrating = self.journal.is_version_1();
+        let mut has_new_carry = false;
+        if let Some((pass, primes)) = forest {
+            has_new_carry = is_migrating || self.carry_file.is_due(pass, self.journal.len());
+            if has_new_carry {
+                self.carry_file.write(pass, &primes)?;
+            }
+        }
+        for record in records {
+            self.journal.append(&encoded(&encode(record)))?;
+        }
+        if has_new_carry || (self.journal.has_news() && self.journal.is_due()) {
+            self.journal.save(&[])?;
+        }
+        Ok(())
+    }
+
+    /// At the end of the range.
+    pub fn finish(&mut self) -> Result<()> {
+        if self.journal.has_news() {
+            self.journal.save(&[])?;
+        }
+        self.carry_file.remove();
+        Ok(())
+    }
+}
+
+/// The file beside the journal that holds the latest carry.
+struct CarryFile {
+    place: Place,
+    description: String,
+    bytes_written: u64,
+    interval: Duration,
+    due: Instant,
+}
+
+impl CarryFile {
+    fn new(journal: &Place, run: &str, interval: Duration) -> Self {
+        let description = format!("kind: carry\n{run}");
+        Self {
+            place: journal.beside(".spq-carry"),
+            description,
+            bytes_written: 0,
+            interval,
+            due: Instant::now() + interval,
+        }
+    }
+
+    /// A carry only saves time, so one that is damaged or is another run's is passed over.
+    fn read(&self) -> Option<Carry> {
+        let mut state = Saved::open_own(&self.place, &self.description).ok()??.state.reader();
+        let first = read_number(&mut state).ok()?;
+        Carry::read(&self.place, first, state).ok()?
+    }
+
+    fn is_due(&self, pass: &Pass, journal_bytes: u64) -> bool {
+        let is_cheap = self.bytes_written + pass.main.carry_bytes() <= CARRY_BYTES_PER_JOURNAL_BYTE * journal_bytes;
+        is_cheap || Instant::now() >= self.due
+    }
+
+    fn write(&mut self, pass: &Pass, primes: &RangeInclusive<u64>) -> Result<()> {
+        let started = Instant::now();
+        self.bytes_written += sealed::write(&self.place, &self.description, |out| {
+            let written = write_number(out, *primes.start()).and_then(|()| Carry::write(out, pass, *primes.end()));
+            written.map_err(|error| self.place.unwritable(error))
+        })?;
+        self.due = Instant::now() + self.interval.max(WORK_PER_SAVE * started.elapsed());
+        Ok(())
+    }
+
+    fn remove(&self) {
+        let _ = std::fs::remove_file(self.place.path());
+    }
 }
 
 fn encode(record: &Record) -> Vec<u64> {
-    let folded = |value: i64| (value << 1 ^ value >> 63) as u64;
-    let ran = code(&RECURRENCES, record.recurrence) + 8 * code(&METHODS, record.method);
-    let mut numbers = vec![record.p, u64::from(record.good) + 2 * ran];
+    let recurrence = code_of(Recurrence::ALL, record.recurrence);
+    let method = code_of(Method::ALL, record.method);
+    let mut numbers = vec![
+        record.p,
+        u64::from(record.good) + RECURRENCE_UNIT * recurrence + METHOD_UNIT * method,
+    ];
     numbers.extend(record.trace.map(folded));
     numbers.extend(record.matrix.into_iter().flatten().flatten());
     numbers.extend(record.p_rank.map(u64::from));
@@ -50,160 +191,35 @@ fn encode(record: &Record) -> Vec<u64> {
 }
 
 fn decode(from: &mut impl Read, want: Want) -> io::Result<Record> {
-    fn array<const N: usize>(from: &mut impl Read, present: bool) -> io::Result<Option<[u64; N]>> {
-        let mut values = [0; N];
-        values
-            .iter_mut()
-            .filter(|_| present)
-            .try_for_each(|value| read_number(from).map(|read| *value = read))?;
-        Ok(present.then_some(values))
-    }
-    let unfolded = |value: u64| (value >> 1) as i64 ^ -((value & 1) as i64);
-    let (p, flags) = (read_number(from)?, read_number(from)? as usize);
-    let (good, unknown) = (flags % 2 == 1, || invalid("a record names an unknown algorithm"));
-    let has = |what| good && want.contains(what);
-    Ok(Record {
+    let p = read_number(from)?;
+    let flags = read_number(from)?;
+    let unknown = || invalid("a record names an unknown algorithm");
+    let mut record = Record {
         p,
-        good,
-        trace: array(from, has(Want::TRACE))?.map(|[trace]| unfolded(trace)),
-        matrix: array::<9>(from, has(Want::MATRIX))?.map(|m| [0, 3, 6].map(|r| [m[r], m[r + 1], m[r + 2]])),
-        p_rank: array(from, has(Want::P_RANK))?.map(|[rank]| rank as u32),
-        lpoly_mod_p: array(from, has(Want::LPOLY_MOD_P))?,
-        lpoly: array(from, has(Want::LPOLY))?.map(|a| a.map(unfolded)),
-        recurrence: *RECURRENCES.get(flags / 2 % 8).ok_or_else(unknown)?,
-        method: *METHODS.get(flags / 16).ok_or_else(unknown)?,
-    })
+        good: flags % RECURRENCE_UNIT == 1,
+        recurrence: choice_of(Recurrence::ALL, flags % METHOD_UNIT / RECURRENCE_UNIT).ok_or_else(unknown)?,
+        method: choice_of(Method::ALL, flags / METHOD_UNIT).ok_or_else(unknown)?,
+        ..Record::default()
+    };
+    let held = if record.good { want } else { Want::NONE };
+    if held.contains(Want::TRACE) {
+        record.trace = Some(unfolded(read_number(from)?));
+    }
+    if held.contains(Want::MATRIX) {
+        record.matrix = Some([read_three(from)?, read_three(from)?, read_three(from)?]);
+    }
+    if held.contains(Want::P_RANK) {
+        record.p_rank = Some(read_number(from)? as u32);
+    }
+    if held.contains(Want::LPOLY_MOD_P) {
+        record.lpoly_mod_p = Some(read_three(from)?);
+    }
+    if held.contains(Want::LPOLY) {
+        record.lpoly = Some(read_three(from)?.map(unfolded));
+    }
+    Ok(record)
 }
 
-/// A saved forest.
-pub struct Carry {
-    /// The carry is right modulo the primes up to here.
-    pub window_end: u64,
-    pub recurrence: Recurrence,
-    /// From the curve to the model that the forest ran on.
-    pub change: Matrix<Int>,
-    fingerprint: u64,
-    entries: BufReader<Section>,
-}
-
-impl Carry {
-    fn read(mut state: BufReader<Section>) -> io::Result<Option<Self>> {
-        let window_end @ 1.. = read_number(&mut state)? else {
-            return Ok(None);
-        };
-        let recurrence = RECURRENCES
-            .get(read_number(&mut state)? as usize)
-            .copied()
-            .flatten()
-            .ok_or_else(|| invalid("the recurrence is unknown"))?;
-        let change = Matrix {
-            rows: 3,
-            cols: 3,
-            data: (0..9).map(|_| read_int(&mut state)).collect::<io::Result<_>>()?,
-        };
-        Ok(Some(Self {
-            window_end,
-            recurrence,
-            change,
-            fingerprint: read_number(&mut state)?,
-            entries: state,
-        }))
-    }
-
-    fn write(out: &mut impl Write, pass: &Pass, window_end: u64) -> io::Result<()> {
-        let global = &pass.prepared.global;
-        write_number(out, window_end)?;
-        write_number(out, code(&RECURRENCES, Some(global.recurrence)))?;
-        global.change.data.iter().try_for_each(|entry| write_int(out, entry))?;
-        write_number(out, pass.fingerprint())?;
-        pass.main.write_carry(out)
-    }
-}
-
-pub struct Checkpoint {
-    file: Sealed,
-    want: Want,
-    replay: Option<BufReader<Section>>,
-    pub carry: Option<Carry>,
-}
-
-impl Checkpoint {
-    /// Opens the checkpoint, or makes it at once so that a path that cannot be written is found before any work.
-    pub fn open(path: &Path, job: &Job, primes: &RangeInclusive<u64>, (mask, value): (u64, u64)) -> Result<Self> {
-        let (curve, start, end, want) = (&job.curve, primes.start(), primes.end(), job.want);
-        let file = Sealed::open(
-            path,
-            &format!(
-                "kind: range\ncurve: {curve}\nrange: {start}..{end}\nmask: {mask} {value}\nresults: {}\n",
-                want.0
-            ),
-        )?;
-        let mut checkpoint = Self {
-            want,
-            replay: None,
-            carry: None,
-            file,
-        };
-        let Some((journal, state)) = checkpoint.file.contents() else {
-            return checkpoint.save(None).map(|()| checkpoint);
-        };
-        checkpoint.carry = Carry::read(state).map_err(|error| checkpoint.file.unreadable(&error))?;
-        checkpoint.replay = Some(journal);
-        Ok(checkpoint)
-    }
-
-    /// The next saved record, which must be that of the prime that `expected` gives.
-    pub fn replay(&mut self, expected: impl FnOnce() -> Option<u64>) -> Result<Option<Record>> {
-        let Some(journal) = &mut self.replay else {
-            return Ok(None);
-        };
-        let record = journal
-            .fill_buf()
-            .map(<[u8]>::is_empty)
-            .and_then(|ended| (!ended).then(|| decode(journal, self.want)).transpose());
-        match record.map_err(|error| self.file.unreadable(&error))? {
-            Some(record) if Some(record.p) != expected() => {
-                Err(self.file.unreadable(&invalid("its primes are not those of the range")))
-            }
-            None => Ok(self.replay.take().and(None)),
-            record => Ok(record),
-        }
-    }
-
-    /// Puts the saved carry into a new pass. If the steps are no longer the same, the pass multiplies those below
-    /// the window again.
-    pub fn restore(&mut self, context: &Context, pass: &mut Pass) -> Result<()> {
-        match self.carry.take() {
-            Some(mut carry) if carry.fingerprint == pass.fingerprint() => {
-                pass.main
-                    .read_carry(context, &mut carry.entries, &|error| self.file.unreadable(&error))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    pub fn add<'a>(&mut self, records: impl Iterator<Item = &'a Record>) {
-        records
-            .flat_map(encode)
-            .try_for_each(|number| write_number(&mut self.file.pending, number))
-            .expect("a vector takes everything");
-    }
-
-    /// Whether to save now. At the end of the range that is whenever there is anything new.
-    pub fn is_due(&self, finished: bool) -> bool {
-        if finished {
-            !self.file.pending.is_empty()
-        } else {
-            self.file.is_due() || self.file.pending.len() > 1 << 22
-        }
-    }
-
-    /// `forest` is the pass that is running, with the end of its window.
-    pub fn save(&mut self, forest: Option<(&Pass, u64)>) -> Result<()> {
-        let unwritable = self.file.unwritable();
-        self.file.save(|out| match forest {
-            Some((pass, window_end)) => Carry::write(out, pass, window_end).map_err(unwritable),
-            None => write_number(out, 0).map_err(unwritable),
-        })
-    }
+fn read_three(from: &mut impl Read) -> io::Result<[u64; 3]> {
+    Ok([read_number(from)?, read_number(from)?, read_number(from)?])
 }

@@ -3,13 +3,12 @@
 //! Times are in microseconds on one core with AVX-512, and only their ratios matter. The constants are fitted to the
 //! `auto` benchmark, which also shows how far the choice is from the best one.
 
-use super::job::Job;
-use super::options::Method;
 use crate::algebra::int::Int;
 use crate::count::Tables;
 use crate::curve::form::Form;
 use crate::curve::points;
-use crate::recurrence::Recurrence;
+use crate::recurrence::list::Recurrence;
+use crate::request::algorithm::Method;
 use crate::runtime::context::Context;
 use crate::simd::lanes::Set;
 use crate::simd::modular::NARROW_BELOW;
@@ -62,8 +61,8 @@ fn slowdown(context: &Context) -> f64 {
 }
 
 /// The cheapest method for the prime `p` alone that the job allows, and its cost.
-pub fn alone(context: &Context, job: &Job, p: u64) -> (Method, f64) {
-    let (profile, size) = (profile(job.recurrence()), p as f64);
+pub fn cheapest_alone(context: &Context, job: Demand, p: u64) -> Choice {
+    let (profile, size) = (profile(job.recurrence), p as f64);
     let (steps, wide) = (profile.steps * size, if p < NARROW_BELOW / 8 { 1.0 } else { 1.7 });
     let linear = profile.per_prime + slowdown(context) * profile.walk * steps * wide;
     let sqrt = profile.per_prime + slowdown(context) * profile.root * (25.0 + steps.sqrt()) * wide;
@@ -79,24 +78,25 @@ pub fn alone(context: &Context, job: &Job, p: u64) -> (Method, f64) {
         (Method::Sqrt, sqrt),
     ];
     let allowed = |&(method, _): &(Method, f64)| match job.method {
-        None | Some(Method::Forest) => method != Method::Count || job.counting_suffices(),
+        None | Some(Method::Forest) => method != Method::Count || job.counting_suffices,
         Some(forced) => method == forced,
     };
     costs
         .into_iter()
         .filter(allowed)
         .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(method, microseconds)| Choice { method, microseconds })
         .expect("some method is allowed")
 }
 
 /// A stretch of the primes.
-pub struct Window {
+pub struct Stretch {
     pub bounds: RangeInclusive<u64>,
     /// The share of its primes that are wanted.
     pub share: f64,
 }
 
-impl Window {
+impl Stretch {
     /// The sum of `cost` over the primes, from their density at a few points.
     fn sum(&self, cost: impl Fn(u64) -> f64) -> f64 {
         let (first, width) = (
@@ -110,13 +110,13 @@ impl Window {
                 .sum::<f64>()
     }
 
-    pub fn one_by_one(&self, context: &Context, job: &Job) -> f64 {
-        self.sum(|p| alone(context, job, p).1)
+    pub fn one_by_one(&self, context: &Context, job: Demand) -> f64 {
+        self.sum(|p| cheapest_alone(context, job, p).microseconds)
     }
 
-    pub fn forest(&self, context: &Context, job: &Job, size: Size) -> f64 {
-        let profile = profile(job.recurrence());
-        let smaller = if size.has_point && job.recurrence() == Recurrence::Pencil {
+    pub fn by_forest(&self, context: &Context, job: Demand, size: CurveSize) -> f64 {
+        let profile = profile(job.recurrence);
+        let smaller = if size.has_point && job.recurrence == Recurrence::Pencil {
             0.53
         } else {
             1.0
@@ -136,13 +136,13 @@ impl Window {
 
 /// What the cost of a forest depends on in a curve.
 #[derive(Clone, Copy)]
-pub struct Size {
+pub struct CurveSize {
     bits: f64,
     /// Whether a small rational point will make the pencil's matrices smaller.
     has_point: bool,
 }
 
-impl Size {
+impl CurveSize {
     pub const LEAST: Self = Self {
         bits: 0.0,
         has_point: true,
@@ -154,4 +154,16 @@ impl Size {
             has_point: !points::rational(f, 3, 1).is_empty(),
         }
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct Demand {
+    pub recurrence: Recurrence,
+    pub method: Option<Method>,
+    pub counting_suffices: bool,
+}
+
+pub struct Choice {
+    pub method: Method,
+    pub microseconds: f64,
 }

@@ -1,22 +1,24 @@
 //! The work at one prime: A_p or a count by a method of its own, and everything that follows from those.
 
-use super::options::{Method, Options};
-use super::record::{Record, Want};
-use super::{PRIME_LIMIT, cost};
+use super::cost;
 use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::ring::Ring;
-use crate::count::zeta;
+use crate::count::zeta::counted_coefficients;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
-use crate::jacobian::lift::lift;
 use crate::product::{linear, sqrt};
+use crate::recurrence::definition;
+use crate::recurrence::list::Recurrence;
 use crate::recurrence::local::Local;
-use crate::recurrence::{Recurrence, definition};
+use crate::request::algorithm::Method;
+use crate::request::limits::PRIME_LIMIT;
+use crate::request::options::Options;
+use crate::request::record::{Record, Want};
 use crate::runtime::context::Context;
+use crate::zeta::lift::lift;
+use crate::zeta::residues::{TRACE_LIFTS_ABOVE, is_within_weil_bound, lpoly_mod_p, p_rank};
 
-/// Above this, |a_p| ≤ 6√p leaves one choice for a_p given a_p mod p.
-const TRACE_LIFTS_ABOVE: u64 = 144;
 /// Only a tiny field can lack a model for a recurrence, and the definition is slow beyond those.
 const DEFINITION_BELOW: u64 = 200;
 
@@ -25,8 +27,16 @@ const DEFINITION_BELOW: u64 = 200;
 pub struct Job {
     pub curve: Curve,
     pub want: Want,
+    /// These two are what the caller has forced.
     pub recurrence: Option<Recurrence>,
     pub method: Option<Method>,
+}
+
+/// What is known of L_p at a good prime.
+struct Zeta {
+    trace: i64,
+    lpoly_mod_p: [u64; 3],
+    lpoly: Option<[i64; 3]>,
 }
 
 impl Job {
@@ -41,16 +51,19 @@ impl Job {
 
     /// Fails if the forced choices cannot give what is wanted up to `last`.
     pub fn check(&self, last: u64) -> Result<()> {
-        if self.method == Some(Method::Count) && self.recurrence.is_some() {
+        if self.method != Some(Method::Count) {
+            return Ok(());
+        }
+        if self.recurrence.is_some() {
             fail!(
                 InvalidArgument,
                 "the method `count` uses no recurrence, so both cannot be forced"
             );
         }
-        if self.method == Some(Method::Count) && self.want.contains(Want::MATRIX) {
+        if self.want.contains(Want::MATRIX) {
             fail!(InvalidArgument, "the method `count` gives no Cartier-Manin matrix");
         }
-        if self.method == Some(Method::Count) && self.want != Want::TRACE && last.saturating_pow(3) >= PRIME_LIMIT {
+        if self.want != Want::TRACE && last.saturating_pow(3) >= PRIME_LIMIT {
             fail!(
                 Limit,
                 "{last} is past the limit for counting over three fields, which is p^3 < 2^44"
@@ -63,25 +76,33 @@ impl Job {
         self.recurrence.unwrap_or(Recurrence::Pencil)
     }
 
-    pub fn counting_suffices(&self) -> bool {
-        self.want == Want::TRACE && self.recurrence.is_none() && self.method.is_none()
+    /// What the costs of its methods depend on.
+    pub fn demand(&self) -> cost::Demand {
+        let counting_suffices = self.want == Want::TRACE && self.recurrence.is_none() && self.method.is_none();
+        cost::Demand {
+            recurrence: self.recurrence(),
+            method: self.method,
+            counting_suffices,
+        }
     }
 
-    /// The record of a prime, computed with no help from other primes.
+    /// The record of a prime, computed with no help from other primes: the paper's Algorithm 5.16.
     pub fn alone(&self, context: &Context, p: u64) -> Result<Record> {
         context.check()?;
         if !self.curve.is_good(p) {
             return Ok(Record { p, ..Record::default() });
         }
-        let (field, (method, _)) = (Fp::new(p), cost::alone(context, self, p));
+        let field = Fp::new(p);
+        let method = cost::cheapest_alone(context, self.demand(), p).method;
         if method == Method::Count {
             return self.counted(context, &field);
         }
-        let (f, by_steps) = (self.curve.reduced(&field), method == Method::Linear);
-        match Local::new(&field, &f, self.recurrence(), by_steps) {
+        let f = self.curve.reduced(&field);
+        let is_linear = method == Method::Linear;
+        match Local::new(&field, &f, self.recurrence(), is_linear) {
             Some(local) => {
-                let matrix = local.cartier_manin(context, if by_steps { linear::walk } else { sqrt::walk })?;
-                self.record(context, &field, &matrix, Some(method))
+                let matrix = local.cartier_manin(context, if is_linear { linear::walk } else { sqrt::walk })?;
+                self.record(&context.part(0.0), &field, &matrix, Some(method))
             }
             None if p < DEFINITION_BELOW => self.record(context, &field, &definition::cartier_manin(&field, &f), None),
             None => Err(Error::internal(format_args!(
@@ -91,35 +112,34 @@ impl Job {
     }
 
     fn counted(&self, context: &Context, field: &Fp) -> Result<Record> {
-        let mut a = zeta::counted_coefficients(
+        let terms = if self.want == Want::TRACE { 1 } else { 3 };
+        let mut a = [0; 3];
+        a[..terms].copy_from_slice(&counted_coefficients(
             context,
             field,
             &self.curve.reduced(field),
-            if self.want == Want::TRACE { 1 } else { 3 },
-        )?;
-        a.resize(3, 0);
-        let lpoly = [a[0], a[1], a[2]];
+            terms,
+        )?);
+        let zeta = Zeta {
+            trace: -a[0],
+            lpoly_mod_p: a.map(|a| field.int(a)),
+            lpoly: Some(a),
+        };
         Ok(Record {
             method: Some(Method::Count),
-            ..self.wanted_of(field.p, -a[0], lpoly.map(|a| field.int(a)), Some(lpoly))
+            ..self.wanted_of(field.p, &zeta)
         })
     }
 
-    fn wanted_of(&self, p: u64, trace: i64, lpoly_mod_p: [u64; 3], lpoly: Option<[i64; 3]>) -> Record {
+    fn wanted_of(&self, p: u64, zeta: &Zeta) -> Record {
         let wanted = |what| self.want.contains(what);
         Record {
             p,
             good: true,
-            trace: wanted(Want::TRACE).then_some(trace),
-            // The p-rank is the degree of L_p modulo p.
-            p_rank: wanted(Want::P_RANK).then(|| {
-                lpoly_mod_p
-                    .iter()
-                    .rposition(|&a| a != 0)
-                    .map_or(0, |top| top as u32 + 1)
-            }),
-            lpoly_mod_p: wanted(Want::LPOLY_MOD_P).then_some(lpoly_mod_p),
-            lpoly: lpoly.filter(|_| wanted(Want::LPOLY)),
+            trace: wanted(Want::TRACE).then_some(zeta.trace),
+            p_rank: wanted(Want::P_RANK).then_some(p_rank(zeta.lpoly_mod_p)),
+            lpoly_mod_p: wanted(Want::LPOLY_MOD_P).then_some(zeta.lpoly_mod_p),
+            lpoly: zeta.lpoly.filter(|_| wanted(Want::LPOLY)),
             ..Record::default()
         }
     }
@@ -132,34 +152,45 @@ impl Job {
         matrix: &Matrix<u64>,
         method: Option<Method>,
     ) -> Result<Record> {
-        let (p, (adjugate, determinant)) = (field.p, matrix.adjugate3(field));
-        let trace_of = |matrix: &Matrix<u64>| (0..3).fold(0, |sum, i| field.add(&sum, &matrix[(i, i)]));
-        let residue = trace_of(matrix);
+        let p = field.p;
+        let lpoly_mod_p = lpoly_mod_p(field, matrix);
+        let [a1, a2, a3] = lpoly_mod_p;
         let trace = if p > TRACE_LIFTS_ABOVE {
-            field.balanced(residue)
+            -field.balanced(a1)
         } else {
-            -zeta::counted_coefficients(context, field, &self.curve.reduced(field), 1)?[0]
+            -counted_coefficients(context, field, &self.curve.reduced(field), 1)?[0]
         };
         // A wrong matrix at a large prime would almost never pass this.
-        if field.int(trace) != residue || trace.unsigned_abs() > (36 * p).isqrt() {
+        if field.int(-trace) != a1 || !is_within_weil_bound(p, trace) {
             return Err(Error::internal(format_args!(
                 "the trace of A_p at p = {p} is impossible"
             )));
         }
-        // L_p(T) is det(1 − T A_p) modulo p.
-        let [a1, a2, a3] = [field.neg(&residue), trace_of(&adjugate), field.neg(&determinant)];
-        let lpoly = self
-            .want
-            .contains(Want::LPOLY)
-            .then(|| lift(context, field, &self.curve.reduced(field), -trace, [a2, a3], p));
+        let mut lpoly = None;
+        if self.want.contains(Want::LPOLY) {
+            let seed = p;
+            lpoly = Some(lift(
+                context,
+                field,
+                &self.curve.reduced(field),
+                -trace,
+                [a2, a3],
+                seed,
+            )?);
+        }
+        let rows = || [0, 1, 2].map(|r| [0, 1, 2].map(|c| matrix[(r, c)]));
         Ok(Record {
-            matrix: self
-                .want
-                .contains(Want::MATRIX)
-                .then(|| [0, 1, 2].map(|r| [0, 1, 2].map(|c| matrix[(r, c)]))),
-            recurrence: method.map(|_| self.recurrence()),
+            matrix: self.want.contains(Want::MATRIX).then(rows),
+            recurrence: method.and(Some(self.recurrence())),
             method,
-            ..self.wanted_of(p, trace, [a1, a2, a3], lpoly.transpose()?)
+            ..self.wanted_of(
+                p,
+                &Zeta {
+                    trace,
+                    lpoly_mod_p,
+                    lpoly,
+                },
+            )
         })
     }
 }

@@ -1,13 +1,15 @@
-//! One pass of the forests of a recurrence over a window of primes.
+//! One pass of the forests of a recurrence over a window of primes: the paper's Algorithm 5.22.
 
 use super::job::Job;
-use super::options::Method;
-use super::record::Record;
 use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
 use crate::error::Result;
-use crate::product::forest::{Forest, Plan, Tuning};
+use crate::product::forest::Forest;
+use crate::product::forest::plan::Plan;
+use crate::product::forest::sizes::Tuning;
 use crate::recurrence::global::Global;
+use crate::request::algorithm::Method;
+use crate::request::record::Record;
 use crate::runtime::context::Context;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -22,14 +24,17 @@ pub struct Prepared {
 impl Prepared {
     /// For primes up to `last`.
     pub fn new(context: &Context, global: Global, last: u64, tuning: Tuning) -> Result<Self> {
-        let plans = global
-            .tracks
-            .iter()
-            .map(|track| Plan::new(context, &track.sequence, track.length, last, tuning).map(Arc::new));
-        Ok(Self {
-            plans: plans.collect::<Result<_>>()?,
-            global,
-        })
+        let mut plans = Vec::new();
+        for track in &global.tracks {
+            plans.push(Arc::new(Plan::new(
+                context,
+                &track.sequence,
+                track.length,
+                last,
+                tuning,
+            )?));
+        }
+        Ok(Self { global, plans })
     }
 
     pub fn main_plan(&self) -> &Plan {
@@ -43,6 +48,23 @@ struct Side {
     ahead: VecDeque<(u64, Option<Matrix<u64>>)>,
 }
 
+impl Side {
+    fn compute_ahead(&mut self, context: &Context, primes: usize) -> Result<()> {
+        while self.ahead.len() < primes {
+            self.ahead.extend(
+                self.forest
+                    .next_tree(context, None, &|_, p, product| Ok((p, product)))?,
+            );
+        }
+        Ok(())
+    }
+
+    fn product_at(&self, p: u64) -> Option<Matrix<u64>> {
+        let (_, product) = &self.ahead[self.ahead.partition_point(|(earlier, _)| *earlier < p)];
+        product.clone()
+    }
+}
+
 pub struct Pass {
     pub prepared: Arc<Prepared>,
     pub main: Forest,
@@ -51,18 +73,15 @@ pub struct Pass {
 
 impl Pass {
     pub fn new(context: &Context, prepared: Arc<Prepared>, primes: Vec<u64>) -> Result<Self> {
-        let forest = |plan: &Arc<Plan>, primes| Forest::new(context, Arc::clone(plan), primes);
-        let sides = prepared.plans[1..].iter().map(|plan| {
-            Ok(Side {
-                forest: forest(plan, primes.clone())?,
+        let mut sides = Vec::new();
+        for plan in &prepared.plans[1..] {
+            sides.push(Side {
+                forest: Forest::new(context, Arc::clone(plan), primes.clone())?,
                 ahead: VecDeque::new(),
-            })
-        });
-        Ok(Self {
-            sides: sides.collect::<Result<_>>()?,
-            main: forest(&prepared.plans[0], primes)?,
-            prepared,
-        })
+            });
+        }
+        let main = Forest::new(context, Arc::clone(&prepared.plans[0]), primes)?;
+        Ok(Self { prepared, main, sides })
     }
 
     pub fn fingerprint(&self) -> u64 {
@@ -73,33 +92,28 @@ impl Pass {
     pub fn next_tree(&mut self, context: &Context, job: &Job, stop: Option<u64>) -> Result<Vec<Record>> {
         let count = self.main.next_primes(context, stop).len();
         for side in &mut self.sides {
-            while side.ahead.len() < count {
-                side.ahead.extend(
-                    side.forest
-                        .next_tree(context, None, &|_, p, product| Ok((p, product)))?,
-                );
-            }
+            side.compute_ahead(context, count)?;
         }
-        let (sides, global) = (&self.sides, &self.prepared.global);
         let records = self.main.next_tree(context, stop, &|context, p, product| {
-            let others = sides
-                .iter()
-                .map(|side| side.ahead[side.ahead.partition_point(|ahead| ahead.0 < p)].1.clone());
-            let (field, products) = (
-                Fp::new(p),
-                std::iter::once(product).chain(others).collect::<Option<Vec<_>>>(),
-            );
-            let usable = products.filter(|_| job.curve.is_good(p));
-            match usable
-                .map(|products| global.cartier_manin(&field, &products))
-                .transpose()?
-                .flatten()
-            {
-                Some(matrix) => job.record(context, &field, &matrix, Some(Method::Forest)),
-                None => job.alone(&context.in_free_memory(), p),
-            }
+            let others = self.sides.iter().map(|side| side.product_at(p));
+            let products: Option<Vec<_>> = std::iter::once(product).chain(others).collect();
+            record(context, job, &self.prepared.global, p, products)
         })?;
-        self.sides.iter_mut().for_each(|side| drop(side.ahead.drain(..count)));
+        for side in &mut self.sides {
+            side.ahead.drain(..count);
+        }
         Ok(records)
     }
+}
+
+/// The record of a prime from the product of each track. An exceptional prime is done alone.
+fn record(context: &Context, job: &Job, global: &Global, p: u64, products: Option<Vec<Matrix<u64>>>) -> Result<Record> {
+    let field = Fp::new(p);
+    if let Some(products) = products
+        && job.curve.is_good(p)
+        && let Some(matrix) = global.cartier_manin(&field, &products)?
+    {
+        return job.record(context, &field, &matrix, Some(Method::Forest));
+    }
+    job.alone(&context.in_free_memory(), p)
 }

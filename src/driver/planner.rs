@@ -1,8 +1,7 @@
 //! Cuts a range into windows that fit in memory, and decides for each whether a forest pays.
 
-use super::cost::{Size, Window};
+use super::cost::{CurveSize, Stretch};
 use super::job::Job;
-use super::options::{Method, Options};
 use super::pass::Prepared;
 use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
@@ -10,8 +9,10 @@ use crate::algebra::ring::Integers;
 use crate::curve::model::Model;
 use crate::curve::reduce;
 use crate::error::{Result, fail};
-use crate::product::forest::Tuning;
+use crate::product::forest::sizes::Tuning;
 use crate::recurrence::global::Global;
+use crate::request::algorithm::Method;
+use crate::request::options::Options;
 use crate::runtime::context::Context;
 use std::f64::consts::LOG2_E;
 use std::ops::RangeInclusive;
@@ -19,6 +20,22 @@ use std::sync::Arc;
 
 /// A very long range starts with a window that ends here, so that results come before the long one is set up.
 const FIRST_WINDOW: u64 = 1 << 17;
+/// A range is very long from here on, where the first window adds under 1% to its work.
+const VERY_LONG: u64 = FIRST_WINDOW << 7;
+/// No forest takes fewer bytes than this for each number in its window. Its carry alone has hundreds.
+const LEAST_BYTES_PER_NUMBER: f64 = 64.0;
+/// A window of fewer numbers is not worth a forest.
+const NARROWEST_FOREST: f64 = 64.0;
+/// The search for a small model gets one round for this many numbers of the range, and at least the second.
+const NUMBERS_PER_ROUND: usize = 16;
+const LEAST_ROUNDS: usize = 40;
+
+/// The next part of a range.
+pub struct Window {
+    pub end: u64,
+    /// `None` if its primes are done one by one.
+    pub forest: Option<Arc<Prepared>>,
+}
 
 pub struct Planner {
     /// Where the whole range ends. Every shard chooses its model for that, so they all choose the same.
@@ -32,105 +49,118 @@ pub struct Planner {
 
 impl Planner {
     pub fn new(last: u64, options: &Options) -> Self {
-        let share = 0.5f64.powi((options.prime_mask.0 >> 1).count_ones().min(last.max(1).ilog2()) as i32);
+        // Each bit of the mask halves the primes.
+        let halvings = options.prime_mask.bits.count_ones().min(last.max(1).ilog2());
         Self {
             last,
-            share,
+            share: 0.5f64.powi(halvings as i32),
             tuning: options.tuning,
             model: None,
             prepared: None,
         }
     }
 
-    /// The end of the first window of what is `left`, and the forest for it if one is to run.
-    pub fn window(
-        &mut self,
-        context: &Context,
-        job: &Job,
-        left: RangeInclusive<u64>,
-    ) -> Result<(u64, Option<Arc<Prepared>>)> {
-        let (first, last) = left.into_inner();
-        let last = if first < FIRST_WINDOW / 2 && last > FIRST_WINDOW << 7 {
+    /// The first window of what is `left`.
+    pub fn window(&mut self, context: &Context, job: &Job, left: RangeInclusive<u64>) -> Result<Window> {
+        let first = *left.start();
+        let last = if first < FIRST_WINDOW / 2 && *left.end() > VERY_LONG {
             FIRST_WINDOW
         } else {
-            last
+            *left.end()
         };
         let share = self.share;
-        let pays = |last: u64, size: Size| match job.method {
+        let forest_pays = |end: u64, size: CurveSize| match job.method {
             Some(method) => method == Method::Forest,
             None => {
-                let window = Window {
-                    bounds: first..=last,
+                let stretch = Stretch {
+                    bounds: first..=end,
                     share,
                 };
-                window.forest(context, job, size) < window.one_by_one(context, job)
+                stretch.by_forest(context, job.demand(), size) < stretch.one_by_one(context, job.demand())
             }
         };
-        // No forest holds more than this: its carry alone has hundreds of bytes for each number in the window.
-        let widest = last.min(first.saturating_add((context.memory as f64 / 64.0 / share) as u64));
+        let widest = (context.memory as f64 / LEAST_BYTES_PER_NUMBER / share) as u64;
+        let one_by_one = Window {
+            end: last.min(first.saturating_add(widest)),
+            forest: None,
+        };
+
         // Each test is cheaper than the work that the next one needs.
-        if !pays(widest, Size::LEAST) {
-            return Ok((widest, None));
+        if !forest_pays(one_by_one.end, CurveSize::LEAST) {
+            return Ok(one_by_one);
         }
-        let size = Size::of(&self.model(context, job)?.form);
-        if !pays(widest, size) {
-            return Ok((widest, None));
+        let size = CurveSize::of(&self.model(context, job)?.form);
+        if !forest_pays(one_by_one.end, size) {
+            return Ok(one_by_one);
         }
         let prepared = self.prepared(context, job)?;
+        // By the prime number theorem, the product of the primes gains log2(e) bits for each number.
         let width = prepared.main_plan().capacity(context) as f64 / (LOG2_E * share);
-        if width < 64.0 && job.method.is_some() {
-            fail!(
-                Memory,
-                "a forest for this curve and recurrence does not fit in the memory allowed"
-            );
+        if width < NARROWEST_FOREST {
+            if job.method.is_some() {
+                fail!(
+                    Memory,
+                    "a forest for this curve and recurrence does not fit in the memory allowed"
+                );
+            }
+            return Ok(one_by_one);
         }
         // Equal windows, since each pays for all the steps below it.
-        let count = ((last - first) as f64 / width.max(1.0)).ceil().max(1.0) as u64;
-        let end = first + (last - first) / count;
-        Ok(if width >= 64.0 && pays(end, size) {
-            (end, Some(prepared))
+        let windows = ((last - first) as f64 / width).ceil().max(1.0) as u64;
+        let end = first + (last - first) / windows;
+        Ok(if forest_pays(end, size) {
+            Window {
+                end,
+                forest: Some(prepared),
+            }
         } else {
-            (widest, None)
+            one_by_one
         })
     }
 
     fn model(&mut self, context: &Context, job: &Job) -> Result<&Model<Int>> {
-        if self.model.is_none() {
-            let given = Model::given(&Integers, job.curve.form().clone());
-            self.model = Some(reduce::reduced(
-                context,
-                given,
-                job.curve.discriminant(),
-                (self.last as usize / 16).max(40),
-            )?);
-        }
-        Ok(self.model.as_ref().expect("it was just set"))
+        let model = match self.model.take() {
+            Some(model) => model,
+            None => {
+                let given = Model::given(&Integers, job.curve.form().clone());
+                let rounds = (self.last as usize / NUMBERS_PER_ROUND).max(LEAST_ROUNDS);
+                reduce::reduced(context, given, job.curve.discriminant(), rounds)?
+            }
+        };
+        Ok(self.model.insert(model))
     }
 
     /// Takes the model of an earlier run in place of searching, since a search may end elsewhere on another machine or
     /// in another release.
     pub fn adopt(&mut self, context: &Context, job: &Job, change: &Matrix<Int>) -> Result<()> {
-        let given = Model::given(&Integers, job.curve.form().clone());
-        // No search makes an equation much longer, and setting up a huge one would take longer than searching again.
-        let most = 5 * given.form.coefficients.iter().map(Int::bits).max().unwrap_or(0) + 128;
-        let is_short = |values: &[Int]| values.iter().all(|value| value.bits() <= most);
-        let model =
-            (is_short(&change.data) && !change.adjugate3(&Integers).1.is_zero()).then(|| given.then_primitive(change));
-        let global = model
-            .filter(|model| is_short(&model.form.coefficients))
-            .and_then(|model| Global::on(&model, job.recurrence()));
-        self.prepared = global
-            .map(|global| Prepared::new(context, global, self.last, self.tuning).map(Arc::new))
-            .transpose()?;
+        self.prepared = None;
+        if let Some(global) = plausible_model(job, change).and_then(|model| Global::on(&model, job.recurrence())) {
+            self.prepared = Some(Arc::new(Prepared::new(context, global, self.last, self.tuning)?));
+        }
         Ok(())
     }
 
     pub fn prepared(&mut self, context: &Context, job: &Job) -> Result<Arc<Prepared>> {
-        if self.prepared.is_none() {
-            let (last, tuning) = (self.last, self.tuning);
-            let global = Global::new(context, self.model(context, job)?, job.recurrence(), last)?;
-            self.prepared = Some(Arc::new(Prepared::new(context, global, last, tuning)?));
+        if let Some(prepared) = &self.prepared {
+            return Ok(Arc::clone(prepared));
         }
-        Ok(Arc::clone(self.prepared.as_ref().expect("it was just set")))
+        let last = self.last;
+        let global = Global::new(context, self.model(context, job)?, job.recurrence(), last)?;
+        let prepared = Arc::new(Prepared::new(context, global, last, self.tuning)?);
+        self.prepared = Some(Arc::clone(&prepared));
+        Ok(prepared)
     }
+}
+
+/// The model after a saved change, unless no search could have found that. Setting up a huge one would take longer than
+/// searching again.
+fn plausible_model(job: &Job, change: &Matrix<Int>) -> Option<Model<Int>> {
+    let given = Model::given(&Integers, job.curve.form().clone());
+    let given_bits = given.form.coefficients.iter().map(Int::bits).max().unwrap_or(0);
+    let most_bits = 5 * given_bits + 128;
+    let is_short = |values: &[Int]| values.iter().all(|value| value.bits() <= most_bits);
+    if !is_short(&change.data) || change.determinant3(&Integers).is_zero() {
+        return None;
+    }
+    Some(given.then_primitive(change)).filter(|model| is_short(&model.form.coefficients))
 }

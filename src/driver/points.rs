@@ -1,11 +1,12 @@
 //! The number of points over a finite field, at good and bad primes alike.
 
-use super::options::{Method, Options};
-use super::{PRIME_LIMIT, check_prime};
 use crate::algebra::fp::Fp;
 use crate::count::{self, zeta};
 use crate::curve::Curve;
 use crate::error::{Result, fail};
+use crate::request::algorithm::Method;
+use crate::request::limits::{PRIME_LIMIT, check_prime};
+use crate::request::options::Options;
 
 impl Curve {
     /// The number of projective points of the equation over the field with p^degree elements. The prime may be bad.

@@ -1,29 +1,36 @@
 //! The primes of a range, in order: runs each window by a forest or one prime at a time, and keeps the checkpoint.
 
+use super::blocks::Blocks;
+use super::carry::Carry;
 use super::checkpoint::Checkpoint;
+use super::cost;
 use super::job::Job;
-use super::options::{Method, Options, check_rounding};
 use super::pass::Pass;
 use super::planner::Planner;
-use super::record::{Record, Want};
-use super::shard::Blocks;
-use super::{check_range, cost};
 use crate::algebra::primes::Primes;
 use crate::curve::Curve;
 use crate::error::{ErrorKind, Result};
+use crate::request::algorithm::Method;
+use crate::request::limits::check_range;
+use crate::request::options::Options;
+use crate::request::record::{Record, Want};
 use crate::runtime::context::Context;
+use crate::simd::isa::check_rounding;
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
+/// How long each thread works on a batch of single primes before their records come out.
 const BATCH_MICROSECONDS: f64 = 1e5;
+/// The saved records that are read at once.
 const REPLAY_BATCH: usize = 1 << 10;
 /// How often a window that runs out of memory is planned again in half as much.
-const RETREATS: u32 = 4;
+const MOST_RETREATS: u32 = 4;
 
 enum Stage {
+    /// Giving the records of a checkpoint again.
     Replay,
-    Between,
-    Alone,
+    BetweenWindows,
+    OneByOne,
     Forest(Box<Pass>),
     Ended,
 }
@@ -31,7 +38,6 @@ enum Stage {
 /// An iterator over the [`Record`] of each prime of a range, in increasing order. It ends after an error.
 pub struct Range {
     job: Job,
-    options: Options,
     context: Context,
     planner: Planner,
     checkpoint: Option<Checkpoint>,
@@ -40,191 +46,214 @@ pub struct Range {
     bounds: RangeInclusive<u64>,
     /// The primes that have no record yet.
     primes: Primes,
+    /// The part of the bounds that is being done, by one method.
     window: RangeInclusive<u64>,
     stage: Stage,
     ready: VecDeque<Record>,
     retreats: u32,
-    reported: f64,
 }
 
-impl Range {
-    /// Checks the arguments and the checkpoint. The work is done as the records are asked for.
-    pub(super) fn new(curve: &Curve, primes: RangeInclusive<u64>, want: Want, options: &Options) -> Result<Self> {
+impl Curve {
+    /// The record of each prime in a range, in increasing order. The work is done as the records are asked for.
+    pub fn range(&self, primes: RangeInclusive<u64>, want: Want, options: &Options) -> Result<Range> {
         check_range(&primes, want)?;
-        let (mut job, context) = (Job::new(curve, want, options), options.context()?);
+        let context = options.context()?;
+        let mut job = Job::new(self, want, options);
         job.check(*primes.end())?;
-        let blocks = options
-            .blocks
-            .as_ref()
-            .map(|folder| Blocks::new(folder, &job, &primes, options.shard))
-            .transpose()?;
-        job.method = blocks.as_ref().map_or(job.method, |_| Some(Method::Forest));
+        let mut blocks = None;
+        if let Some(folder) = &options.blocks {
+            blocks = Some(Blocks::new(folder, &job, &primes, options.shard)?);
+            job.method = Some(Method::Forest);
+        }
         let bounds = options.shard.map_or(primes.clone(), |shard| shard.of_primes(&primes));
-        Ok(Self {
-            checkpoint: options
-                .checkpoint
-                .as_ref()
-                .map(|path| Checkpoint::open(path, &job, &bounds, options.prime_mask))
-                .transpose()?,
+        let checkpoint = options
+            .checkpoint
+            .as_ref()
+            .map(|path| Checkpoint::open(path, &job, &bounds, options));
+        Ok(Range {
+            checkpoint: checkpoint.transpose()?,
             planner: Planner::new(*primes.end(), options),
             primes: Primes::new(*bounds.start(), *bounds.end()).matching(options.prime_mask),
             window: bounds.clone(),
-            options: options.clone(),
             stage: Stage::Replay,
             ready: VecDeque::new(),
             retreats: 0,
-            reported: 0.0,
             job,
             context,
             blocks,
             bounds,
         })
     }
+}
 
+impl Range {
     /// How many records are already computed. At 0 the next one may take a while, so it is the time to flush output.
     pub fn buffered(&self) -> usize {
         self.ready.len()
     }
 
-    fn begin_window(&mut self, first: u64) -> Result<Stage> {
-        // A saved carry holds for the rest of its own window, and makes a forest the cheapest way through that.
-        let carry = self
-            .checkpoint
-            .as_ref()
-            .and_then(|checkpoint| checkpoint.carry.as_ref());
-        let carry = carry.filter(|carry| {
-            (first..=*self.bounds.end()).contains(&carry.window_end) && carry.recurrence == self.job.recurrence()
-        });
-        carry
-            .map(|carry| self.planner.adopt(&self.context, &self.job, &carry.change))
-            .transpose()?;
-        let saved_end = carry.map(|carry| carry.window_end);
-        let job = Job {
-            method: self.job.method.or(saved_end.and(Some(Method::Forest))),
-            ..self.job.clone()
-        };
-        let (last, prepared) =
-            self.planner
-                .window(&self.context, &job, first..=saved_end.unwrap_or(*self.bounds.end()))?;
-        self.window = first..=last;
-        let Some(prepared) = prepared else {
-            return Ok(Stage::Alone);
-        };
-        let primes = self
-            .primes
-            .clone()
-            .take_while(|&p| p <= last)
-            .map(|p| self.context.check().map(|()| p));
-        let mut pass = Pass::new(&self.context, prepared, primes.collect::<Result<_>>()?)?;
-        if let Some(checkpoint) = self.checkpoint.as_mut().filter(|_| saved_end.is_some()) {
-            checkpoint.restore(&self.context, &mut pass)?;
-        }
-        self.blocks.iter_mut().for_each(Blocks::rewind);
-        Ok(Stage::Forest(Box::new(pass)))
-    }
-
-    /// Enough primes to keep every thread busy for a moment.
-    fn batch(&self) -> Vec<u64> {
-        let (threads, mut left, mut batch) = (
-            self.context.threads,
-            BATCH_MICROSECONDS * self.context.threads as f64,
-            Vec::new(),
-        );
-        let mut primes = self.primes.clone();
-        while let Some(p) = primes.next_if(|p| p <= *self.window.end() && (left > 0.0 || batch.len() % threads != 0)) {
-            left -= cost::alone(&self.context, &self.job, p).1;
-            batch.push(p);
-        }
-        batch
-    }
-
-    /// Does some work, and returns the new records that came of it.
-    fn work(&mut self) -> Result<Vec<Record>> {
-        match &mut self.stage {
-            Stage::Replay => {
-                while self.ready.len() < REPLAY_BATCH {
-                    let Some(Some(record)) = self
-                        .checkpoint
-                        .as_mut()
-                        .map(|saved| saved.replay(|| self.primes.next()))
-                        .transpose()?
-                    else {
-                        self.stage = Stage::Between;
-                        break;
-                    };
-                    self.ready.push_back(record);
-                }
-            }
-            Stage::Between => {
-                self.stage = self
-                    .primes
-                    .peek()
-                    .map_or(Ok(Stage::Ended), |first| self.begin_window(first))?;
-                self.checkpoint
-                    .iter_mut()
-                    .for_each(|checkpoint| checkpoint.carry = None);
-            }
-            Stage::Alone => return self.context.map(self.batch(), |context, p| self.job.alone(context, p)),
-            Stage::Forest(pass) => {
-                if !self
-                    .blocks
-                    .as_mut()
-                    .map_or(Ok(false), |blocks| blocks.advance(&self.context, pass))?
-                {
-                    let stop = self.blocks.as_ref().and_then(|blocks| blocks.next_start(pass));
-                    return pass.next_tree(&self.context, &self.job, stop);
-                }
-            }
-            Stage::Ended => {}
-        }
-        Ok(Vec::new())
-    }
-
+    /// Does one piece of work, which may add records to those that are ready.
     fn advance(&mut self) -> Result<()> {
         check_rounding()?;
         self.context.check()?;
-        let was_computing = matches!(self.stage, Stage::Alone | Stage::Forest(_));
-        let records = match self.work() {
-            // The plan was too hopeful, or the system has less than was allowed.
-            Err(error) if error.kind() == ErrorKind::Memory && was_computing && self.retreats < RETREATS => {
-                (self.stage, self.retreats, self.context.memory) =
-                    (Stage::Between, self.retreats + 1, self.context.memory / 2);
-                return Ok(());
-            }
-            records => records?,
-        };
-        self.primes.by_ref().take(records.len()).for_each(drop);
-        let next = self.primes.peek();
-        if was_computing && next.is_none_or(|p| p > *self.window.end()) {
-            self.stage = Stage::Between;
+        match self.stage {
+            Stage::Replay => self.replay()?,
+            Stage::BetweenWindows => self.begin_window()?,
+            Stage::OneByOne | Stage::Forest(_) => match self.compute() {
+                Ok(records) => self.accept(records)?,
+                // The plan was too hopeful, or the system has less than was allowed.
+                Err(error) if error.kind() == ErrorKind::Memory && self.retreats < MOST_RETREATS => self.retreat(),
+                Err(error) => return Err(error),
+            },
+            Stage::Ended => {}
         }
-        let pass = if let Stage::Forest(pass) = &self.stage {
-            Some(&**pass)
-        } else {
-            None
+        self.report_progress();
+        Ok(())
+    }
+
+    fn replay(&mut self) -> Result<()> {
+        while self.ready.len() < REPLAY_BATCH {
+            let saved = match &mut self.checkpoint {
+                Some(checkpoint) => checkpoint.replay(self.primes.peek())?,
+                None => None,
+            };
+            let Some(record) = saved else {
+                self.stage = Stage::BetweenWindows;
+                break;
+            };
+            self.primes.next();
+            self.ready.push_back(record);
+        }
+        Ok(())
+    }
+
+    /// Plans the next window, and sets up its forest if it has one.
+    fn begin_window(&mut self) -> Result<()> {
+        let Some(first) = self.primes.peek() else {
+            self.stage = Stage::Ended;
+            return Ok(());
         };
-        if let Some(checkpoint) = self.checkpoint.as_mut().filter(|_| was_computing) {
-            checkpoint.add(records.iter());
-            if checkpoint.is_due(next.is_none()) {
-                checkpoint.save(pass.map(|pass| (pass, *self.window.end())))?;
+        let mut job = self.job.clone();
+        let mut end = *self.bounds.end();
+        // A saved carry holds for the rest of its own window, and makes a forest the cheapest way through that.
+        let carry = self.take_carry_for(first);
+        if let Some(carry) = &carry {
+            self.planner.adopt(&self.context, &job, &carry.change)?;
+            job.method.get_or_insert(Method::Forest);
+            end = *carry.primes.end();
+        }
+        let window = self.planner.window(&self.context, &job, first..=end)?;
+        self.window = first..=window.end;
+        let Some(prepared) = window.forest else {
+            self.stage = Stage::OneByOne;
+            return Ok(());
+        };
+
+        let mut pass = Pass::new(&self.context, prepared, self.primes_of_window()?)?;
+        if let Some(carry) = carry {
+            carry.restore(&self.context, &mut pass)?;
+        }
+        if let Some(blocks) = &mut self.blocks {
+            blocks.rewind();
+        }
+        self.stage = Stage::Forest(Box::new(pass));
+        Ok(())
+    }
+
+    /// The saved carry, if it serves a window that begins at `first`.
+    fn take_carry_for(&mut self, first: u64) -> Option<Carry> {
+        let carry = self.checkpoint.as_mut()?.carry.take()?;
+        let covers = carry.primes.contains(&first) && carry.primes.end() <= self.bounds.end();
+        (covers && carry.recurrence == self.job.recurrence()).then_some(carry)
+    }
+
+    fn primes_of_window(&self) -> Result<Vec<u64>> {
+        let primes = self.primes.clone().take_while(|p| self.window.contains(p));
+        primes.map(|p| self.context.check().map(|()| p)).collect()
+    }
+
+    /// The records of the next tree or batch. A tree below the window, or a piece of a block, has none.
+    fn compute(&mut self) -> Result<Vec<Record>> {
+        let Stage::Forest(pass) = &mut self.stage else {
+            return self.compute_batch();
+        };
+        let mut stop = None;
+        if let Some(blocks) = &mut self.blocks {
+            if blocks.advance(&self.context, pass)? {
+                return Ok(Vec::new());
+            }
+            stop = blocks.next_start(pass);
+        }
+        pass.next_tree(&self.context, &self.job, stop)
+    }
+
+    /// Does enough primes, one by one, to keep every thread busy for a moment.
+    fn compute_batch(&self) -> Result<Vec<Record>> {
+        let threads = self.context.threads;
+        let mut microseconds_left = BATCH_MICROSECONDS * threads as f64;
+        let mut primes = self.primes.clone();
+        let mut batch = Vec::new();
+        while microseconds_left > 0.0 || !batch.len().is_multiple_of(threads) {
+            let Some(p) = primes.next_if(|p| self.window.contains(&p)) else {
+                break;
+            };
+            microseconds_left -= cost::cheapest_alone(&self.context, self.job.demand(), p).microseconds;
+            batch.push(p);
+        }
+        let share_of_batch = self.share_before(primes.peek()) - self.share_before(batch.first().copied());
+        let for_each_prime = self.context.standing_for(share_of_batch / batch.len() as f64);
+        for_each_prime.map(batch, |context, p| self.job.alone(context, p))
+    }
+
+    /// Moves past the primes of new records, and saves them.
+    fn accept(&mut self, records: Vec<Record>) -> Result<()> {
+        for _ in &records {
+            self.primes.next();
+        }
+        let next = self.primes.peek();
+        let rest_of_window = next.filter(|p| self.window.contains(p)).map(|p| p..=*self.window.end());
+        if rest_of_window.is_none() {
+            self.stage = Stage::BetweenWindows;
+        }
+        if let Some(checkpoint) = &mut self.checkpoint {
+            let pass = if let Stage::Forest(pass) = &self.stage {
+                Some(&**pass)
+            } else {
+                None
+            };
+            checkpoint.add(&records, pass.zip(rest_of_window))?;
+            if next.is_none() {
+                checkpoint.finish()?;
             }
         }
         self.ready.extend(records);
-
-        let (start, end, window) = (
-            *self.bounds.start() as f64,
-            *self.bounds.end() as f64 + 1.0,
-            &self.window,
-        );
-        let within =
-            |pass: &Pass| *window.start() as f64 + pass.main.progress() * (window.end() - window.start()) as f64;
-        let fraction = pass
-            .map(within)
-            .or(next.map(|p| p as f64))
-            .map_or(1.0, |reached| (reached - start) / (end - start));
-        self.reported = self.reported.max(fraction);
-        self.options.progress.iter().for_each(|report| report(self.reported));
         Ok(())
+    }
+
+    /// Plans what is left again, in half the memory.
+    fn retreat(&mut self) {
+        self.stage = Stage::BetweenWindows;
+        self.retreats += 1;
+        self.context.memory /= 2;
+    }
+
+    /// The share of the work that comes before a prime, or all of it if no prime is left.
+    fn share_before(&self, p: Option<u64>) -> f64 {
+        let start = *self.bounds.start() as f64;
+        let width = *self.bounds.end() as f64 + 1.0 - start;
+        p.map_or(1.0, |p| (p as f64 - start) / width)
+    }
+
+    fn report_progress(&mut self) {
+        let share = if let Stage::Forest(pass) = &self.stage {
+            let before = self.share_before(Some(*self.window.start()));
+            let after = self.share_before(Some(*self.window.end() + 1));
+            before + pass.main.progress() * (after - before)
+        } else {
+            let next = self.primes.peek();
+            self.share_before(next)
+        };
+        self.context.reach(share);
     }
 }
 

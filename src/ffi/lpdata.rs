@@ -31,8 +31,8 @@ pub struct spq_lpdata_header {
     pub job: u32,
 }
 
-/// Makes an iterator over the rows of an lpdata file. A row that cannot be right gives SPQ_BAD_FILE, and so does the
-/// end of a file that stops short of its range. A curve of another kind gives SPQ_NOT_QUARTIC.
+/// Makes an iterator over the rows of an lpdata file. A row that cannot be right gives SPQ_BAD_FILE, and so do a gap
+/// and the end of a file that stops short of its range. A curve of another kind gives SPQ_NOT_QUARTIC.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_lpdata_open(
     path: *const c_char,

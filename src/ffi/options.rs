@@ -1,17 +1,23 @@
 //! Options.
 
 use super::boundary::guard;
-use super::pointers::{UserData, construct, destroy, exclusive, path as read_path};
+use super::pointers::{UserData, construct, destroy, path as read_path, present};
 use super::status::spq_status;
 use crate::error::{Result, fail};
 use crate::{Kernel, Method, Options, Recurrence, Shard};
 use std::ffi::{c_char, c_void};
 use std::path::PathBuf;
-use std::sync::atomic::Ordering::Relaxed;
+use std::ptr::NonNull;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// How to compute. No option changes a result. Wherever options are taken, NULL means the defaults.
 /// Threads may share options that none of them is changing.
-pub struct spq_options(Options);
+pub struct spq_options {
+    settings: Options,
+    /// The flag inside the settings. spq_options_cancel() reads only this field, and the setters only the other.
+    cancelled: Arc<AtomicBool>,
+}
 
 /// Which matrices are multiplied.
 pub type spq_recurrence = i32;
@@ -94,22 +100,33 @@ pub type spq_progress_callback = Option<unsafe extern "C" fn(fraction: f64, data
 pub type spq_cancel_callback = Option<unsafe extern "C" fn(data: *mut c_void) -> i32>;
 
 pub unsafe fn options_of(options: *const spq_options) -> Options {
-    unsafe { options.as_ref() }.map_or_else(Options::new, |options| options.0.clone())
+    unsafe { options.as_ref() }.map_or_else(Options::new, |options| options.settings.clone())
 }
 
 /// A refused value leaves the options as they were.
 unsafe fn update(options: *mut spq_options, change: impl FnOnce(Options) -> Result<Options>) -> spq_status {
     guard(|| {
-        let options = unsafe { exclusive(options, "options") }?;
-        let changed = change(options.0.clone())?;
-        changed.check().map(|()| options.0 = changed)
+        let options = present(NonNull::new(options), "options")?.as_ptr();
+        // No reference to the whole is made, since another thread may be in spq_options_cancel().
+        let settings = unsafe { &mut (*options).settings };
+        let changed = change(settings.clone())?;
+        changed.check()?;
+        *settings = changed;
+        Ok(())
     })
 }
 
 /// Makes options with the defaults: one thread, and every choice left to the library.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_new(out: *mut *mut spq_options) -> spq_status {
-    guard(|| unsafe { construct(out, || Ok(spq_options(Options::new()))) })
+    let make = || {
+        let cancelled = Arc::new(AtomicBool::new(false));
+        Ok(spq_options {
+            settings: Options::new().cancel_flag(Arc::clone(&cancelled)),
+            cancelled,
+        })
+    };
+    guard(|| unsafe { construct(out, make) })
 }
 
 /// Frees options. NULL is allowed.
@@ -229,10 +246,10 @@ pub unsafe extern "C" fn spq_options_set_cancel(
 }
 
 /// With a nonzero `cancelled`, makes all work under these options end with SPQ_CANCELLED, until a call with 0.
-/// It is safe from any thread and from a signal handler. NULL is allowed.
+/// It is safe from any thread and from a signal handler, even during a setter. NULL is allowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_cancel(options: *const spq_options, cancelled: i32) {
-    if let Some(options) = unsafe { options.as_ref() } {
-        options.0.cancel.flag.store(cancelled != 0, Relaxed);
+    if !options.is_null() {
+        unsafe { &(*options).cancelled }.store(cancelled != 0, Relaxed);
     }
 }

@@ -1,5 +1,6 @@
 //! Checks on the pointers that C passes in. Each function needs its pointer to be NULL or valid.
 
+use super::boundary::uncancellable;
 use crate::error::{Error, ErrorKind, Result, fail};
 use std::ffi::{CStr, OsStr, c_char, c_void};
 use std::mem::MaybeUninit;
@@ -51,7 +52,7 @@ pub unsafe fn construct<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T>) -
 /// Frees what [`construct`] made.
 pub unsafe fn destroy<T>(pointer: *mut T) {
     if !pointer.is_null() {
-        drop(unsafe { Box::from_raw(pointer) });
+        uncancellable(|| drop(unsafe { Box::from_raw(pointer) }));
     }
 }
 

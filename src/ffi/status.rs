@@ -51,8 +51,8 @@ pub fn of(kind: ErrorKind) -> spq_status {
         ErrorKind::Limit => SPQ_LIMIT_EXCEEDED,
         ErrorKind::Memory => SPQ_OUT_OF_MEMORY,
         ErrorKind::Internal => SPQ_INTERNAL_ERROR,
-        ErrorKind::File => SPQ_FILE_ERROR,
-        ErrorKind::BadFile => SPQ_BAD_FILE,
+        ErrorKind::File | ErrorKind::ClosedPipe => SPQ_FILE_ERROR,
+        ErrorKind::BadFile | ErrorKind::WrongResults => SPQ_BAD_FILE,
         ErrorKind::MissingEulerFactor => SPQ_MISSING_EULER_FACTOR,
     }
 }

@@ -1,13 +1,22 @@
 //! The files of smalljac's `lpdata`: a line `[curve] start end [jobs job]`, then a row for each prime.
 
-use super::row::parse_row;
-use super::text::{Line, Lines};
-use crate::algebra::primes::Primes;
+use super::coverage::Coverage;
+use super::format::Format;
+use super::lines::{Line, Lines};
+use super::row::read_row;
+use super::spreadsheet::restored;
+use crate::algebra::primes::Mask;
 use crate::curve::Curve;
-use crate::driver::PRIME_LIMIT;
-use crate::driver::record::Record;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, fail};
+use crate::request::limits::PRIME_LIMIT;
+use crate::request::record::Record;
+use std::fmt;
 use std::ops::RangeInclusive;
+
+/// smalljac's `MAX_JOBS`.
+pub const MAX_JOBS: u64 = 256;
+/// With its flag `A1_ONLY_SQRT`, smalljac gives whole L-polynomials up to here at least.
+const ALWAYS_WHOLE_UP_TO: u64 = 47;
 
 /// The first line of an lpdata file.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,71 +34,137 @@ pub struct LpdataHeader {
     pub job: u32,
 }
 
-/// An iterator over the rows of an lpdata file. It fails at a row that cannot be right, and at the end of a file that
-/// stops short of its range.
+impl LpdataHeader {
+    /// For all the primes of a range. `text` is the curve as it was given, which may take several lines.
+    pub(crate) fn new(text: &str, curve: &Curve, primes: &RangeInclusive<u64>) -> Self {
+        let one_line = text
+            .replace("\\\r\n", "")
+            .replace("\\\n", "")
+            .replace(['\r', '\n'], " ");
+        let bare = one_line.trim().trim_end_matches(';').trim_end();
+        let text = if bare.starts_with('[') {
+            bare.to_owned()
+        } else {
+            format!("[{bare}]")
+        };
+        Self {
+            text,
+            curve: curve.clone(),
+            primes: primes.clone(),
+            jobs: 1,
+            job: 0,
+        }
+    }
+
+    /// Whether a line is a header, and not a row of GP's or a labelled one.
+    pub(crate) fn is_header(line: &str) -> bool {
+        let after_curve = line.rsplit([']', ')']).next().unwrap_or("");
+        line.starts_with('[') && after_curve.starts_with([' ', ',']) && !after_curve.contains(':')
+    }
+
+    pub(crate) fn read(line: &str) -> Result<Self> {
+        const MALFORMED: &str = "an lpdata file begins with [curve] start end";
+        let Some(bracket) = line.rfind([']', ')']).filter(|_| line.starts_with('[')) else {
+            fail!(BadFile, "{MALFORMED}")
+        };
+        let (text, rest) = line.split_at(bracket + 1);
+        let curve = Curve::parse_smalljac(text)?;
+        let words = rest.split([' ', ',']).filter(|word| !word.is_empty());
+        let numbers: Option<Vec<u64>> = words.map(|word| word.parse().ok()).collect();
+        let [start, end, jobs, job] = match numbers.as_deref() {
+            Some(&[start, end]) => [start, end, 1, 0],
+            Some(&[start, end, jobs, job]) => [start, end, jobs, job],
+            _ => fail!(BadFile, "{MALFORMED}"),
+        };
+        if start > end || end >= PRIME_LIMIT || !jobs.is_power_of_two() || jobs > MAX_JOBS || job >= jobs {
+            fail!(BadFile, "{MALFORMED}");
+        }
+        Ok(Self {
+            text: text.to_owned(),
+            curve,
+            primes: start..=end,
+            jobs: jobs as u32,
+            job: job as u32,
+        })
+    }
+
+    pub(crate) fn mask(&self) -> Mask {
+        Mask {
+            bits: 2 * u64::from(self.jobs - 1),
+            value: 2 * u64::from(self.job),
+        }
+    }
+
+    /// The last number with a whole L-polynomial under smalljac's flag `A1_ONLY_SQRT`.
+    pub(crate) fn end_of_whole_rows(&self) -> u64 {
+        let end = *self.primes.end();
+        end.isqrt().max(ALWAYS_WHOLE_UP_TO).min(end)
+    }
+}
+
+/// The line, without its ending.
+impl fmt::Display for LpdataHeader {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} {} {}", self.text, self.primes.start(), self.primes.end())?;
+        if self.jobs > 1 {
+            write!(out, " {} {}", self.jobs, self.job)?;
+        }
+        Ok(())
+    }
+}
+
+/// An iterator over the rows of an lpdata file. It fails at a row that cannot be right, at a gap, and at the end of a
+/// file that stops short of its range.
 pub struct Lpdata {
     lines: Lines,
     header: LpdataHeader,
-    /// The last line that was read, and the least prime that may follow.
-    reached: (u64, u64),
+    coverage: Coverage,
+    /// The end of the range. Files that were joined end to end have a header each, and reach the last one's.
+    end: u64,
+    last_line: u64,
     finished: bool,
 }
 
 /// The next line that is not blank or a comment.
 fn next_line(lines: &mut Lines) -> Result<Option<Line>> {
-    let line = lines
-        .find(|line| {
-            line.as_ref().map_or(true, |line| {
-                !matches!(line.text.trim_start().chars().next(), None | Some('#'))
-            })
-        })
-        .transpose()?;
-    match &line {
-        Some(Line {
-            fault: Some(fault),
-            number,
-            ..
-        }) => Err(lines.error(*number, fault)),
-        _ => Ok(line),
+    while let Some(mut line) = lines.next().transpose()? {
+        let is_header = line.text.trim_start().starts_with('[');
+        line.text = if is_header {
+            line.text.trim().replace('\t', " ")
+        } else {
+            restored(&line.text)
+        };
+        if line.text.is_empty() || line.text.starts_with('#') {
+            continue;
+        }
+        return match &line.fault {
+            Some(fault) => Err(lines.error(line.number, fault)),
+            None => Ok(Some(line)),
+        };
     }
+    Ok(None)
 }
 
 impl Lpdata {
     /// Reads the first line. A curve of another kind gives [`ErrorKind::NotQuartic`].
     pub fn new(mut lines: Lines) -> Result<Self> {
-        let (number, text) = next_line(&mut lines)?.map_or((1, String::new()), |line| (line.number, line.text));
-        let malformed = || lines.error(number, "an lpdata file begins with [curve] start end");
-        let end = text
-            .rfind([']', ')'])
-            .filter(|_| text.trim_start().starts_with('['))
-            .ok_or_else(malformed)?
-            + 1;
-        let curve = Curve::parse_smalljac(&text[..end]).map_err(|error| match error.kind() {
-            ErrorKind::NotQuartic => Error::new(ErrorKind::NotQuartic, lines.error(number, error).to_string()),
-            _ => lines.error(number, error),
+        let first = next_line(&mut lines)?;
+        let number = first.as_ref().map_or(1, |line| line.number);
+        let header = LpdataHeader::read(first.as_ref().map_or("", |line| &line.text)).map_err(|error| {
+            let kind = if error.kind() == ErrorKind::NotQuartic {
+                error.kind()
+            } else {
+                ErrorKind::BadFile
+            };
+            lines.error(number, error).with_kind(kind)
         })?;
-        let numbers: Option<Vec<u64>> = text[end..].split_whitespace().map(|word| word.parse().ok()).collect();
-        let (primes, jobs, job) = match numbers.as_deref() {
-            Some(&[start, end]) if start <= end && end < PRIME_LIMIT => (start..=end, 1, 0),
-            Some(&[start, end, jobs @ 1..=256, job])
-                if start <= end && end < PRIME_LIMIT && jobs.is_power_of_two() && job < jobs =>
-            {
-                (start..=end, jobs as u32, job as u32)
-            }
-            _ => return Err(malformed()),
-        };
-        let reached = (number, *primes.start());
         Ok(Self {
-            header: LpdataHeader {
-                text: text[..end].trim().to_owned(),
-                curve,
-                primes,
-                jobs,
-                job,
-            },
-            lines,
-            reached,
+            coverage: Coverage::new(&header.curve, *header.primes.start(), header.mask()),
+            end: *header.primes.end(),
+            last_line: number,
             finished: false,
+            lines,
+            header,
         })
     }
 
@@ -99,44 +174,34 @@ impl Lpdata {
     }
 
     fn row(&mut self) -> Result<Option<Record>> {
-        let LpdataHeader {
-            curve,
-            primes,
-            jobs,
-            job,
-            text,
-        } = &self.header;
-        let mask = (2 * u64::from(jobs - 1), 2 * u64::from(*job));
         while let Some(line) = next_line(&mut self.lines)? {
-            // Files that were joined end to end repeat the curve.
-            if line.text.trim_start().starts_with(text) {
-                continue;
+            self.last_line = line.number;
+            if let Some(record) = self.take(&line).map_err(|error| self.at_last_line(error))? {
+                return Ok(Some(record));
             }
-            let record = parse_row(&line.text, true).map_err(|error| self.lines.error(line.number, error))?;
-            if !line.terminated {
-                return Err(self
-                    .lines
-                    .error(line.number, "the last row has no line ending, so it may be cut short"));
-            }
-            if record.p < self.reached.1 {
-                return Err(self.lines.error(
-                    line.number,
-                    format_args!("{} is out of order, or below the range of the file", record.p),
-                ));
-            }
-            self.reached = (line.number, record.p + 1);
-            return Ok(Some(record));
         }
-        match Primes::new(self.reached.1, *primes.end())
-            .matching(mask)
-            .find(|&p| curve.is_good(p))
-        {
-            Some(p) => Err(self.lines.error(
-                self.reached.0,
-                format_args!("the file ends before {p}, short of its range"),
-            )),
-            None => Ok(None),
+        self.coverage
+            .finish(self.end)
+            .map_err(|error| self.at_last_line(error))?;
+        Ok(None)
+    }
+
+    fn at_last_line(&self, error: Error) -> Error {
+        self.lines.error(self.last_line, error)
+    }
+
+    /// The record of a row, or `None` for a further header.
+    fn take(&mut self, line: &Line) -> Result<Option<Record>> {
+        if line.text.starts_with(&self.header.text) {
+            self.end = self.end.max(*LpdataHeader::read(&line.text)?.primes.end());
+            return Ok(None);
         }
+        let record = read_row(Format::Lpdata, &line.text)?;
+        if !line.terminated {
+            fail!(BadFile, "the last row has no line ending, so it may be cut short");
+        }
+        self.coverage.take(record.p)?;
+        Ok(Some(record))
     }
 }
 

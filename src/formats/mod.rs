@@ -1,6 +1,14 @@
-//! Reading what users keep in text files.
+//! Tables of curves and files of results, each read and written in one place. `docs/cli.md` shows them.
 
+pub mod cells;
+pub mod coverage;
+pub mod format;
+pub mod label;
+pub mod lines;
 pub mod lpdata;
+pub mod part;
+pub mod plot;
+pub mod reports;
 pub mod row;
+pub mod spreadsheet;
 pub mod table;
-pub mod text;

@@ -1,70 +1,287 @@
-//! One row of results as text: `p,?`, `p,a`, `p,a1,a2,a3` or `p,[[..],[..],[..]]`.
+//! The row of one prime, in each format. A row is read by taking its integers, and must then be written the same.
 
-use crate::driver::LPOLY_PRIME_LIMIT;
-use crate::driver::check_prime;
-use crate::driver::record::Record;
-use crate::error::{Result, fail};
+use super::format::{Format, Quantity, joined, json_line, list};
+use super::spreadsheet::check_not_rounded;
+use crate::algebra::fp::Fp;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Ring;
+use crate::count::zeta::lpoly_coefficients;
+use crate::error::{ErrorKind, Result, fail};
+use crate::request::limits::{LPOLY_PRIME_LIMIT, check_prime};
+use crate::request::record::{Record, Want};
+use crate::zeta::candidates::is_weil_polynomial;
+use crate::zeta::residues::{is_within_weil_bound, lpoly_mod_p, p_rank};
+use serde::{Deserialize, Serialize};
 
-/// Reads a row. A lone value is a_p, or with `negated` it is a1 = −a_p.
-pub fn parse_row(text: &str, negated: bool) -> Result<Record> {
-    let compact: String = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
-    let Some((p, values)) = compact
-        .split_once(',')
-        .and_then(|(p, values)| Some((p.parse().ok()?, values)))
-    else {
+pub const MAGMA_OPENING: &str = "[*";
+pub const MAGMA_CLOSING: &str = "*]";
+
+/// Later releases may add keys, so unknown ones are passed over.
+#[derive(Serialize, Deserialize)]
+struct JsonRow {
+    p: u64,
+    good: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    a_p: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    matrix: Option<[[u64; 3]; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lpoly: Option<[i64; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    p_rank: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lpoly_mod_p: Option<[u64; 3]>,
+}
+
+/// The line of a record. `is_first` says that no record came before it.
+pub fn write_row(format: Format, quantity: Quantity, record: &Record, is_first: bool) -> String {
+    let Record {
+        p,
+        good,
+        trace,
+        matrix,
+        lpoly,
+        p_rank,
+        lpoly_mod_p,
+        ..
+    } = *record;
+    let after_comma = || value(format, quantity, record).map_or(String::new(), |value| format!(",{value}"));
+    match format {
+        Format::Json => json_line(&JsonRow {
+            p,
+            good,
+            a_p: trace,
+            matrix,
+            lpoly,
+            p_rank,
+            lpoly_mod_p,
+        }),
+        Format::Text | Format::Lpdata if !good => format!("{p},?\n"),
+        Format::Text | Format::Lpdata => format!("{p}{}\n", after_comma()),
+        Format::Gp => format!("[{p}{}]\n", after_comma()),
+        Format::Magma => format!("{}<{p}{}>\n", if is_first { ' ' } else { ',' }, after_comma()),
+    }
+}
+
+/// `None` at a bad prime.
+fn value(format: Format, quantity: Quantity, record: &Record) -> Option<String> {
+    let p = record.p;
+    let whole_lpoly = || record.lpoly.map(|a| list(lpoly_coefficients(p, a)));
+    Some(match (quantity, format) {
+        (Quantity::Traces, Format::Lpdata) => (-record.trace?).to_string(),
+        (Quantity::Traces, _) => record.trace?.to_string(),
+        (Quantity::Matrices, Format::Gp) => {
+            format!("Mod([{}],{p})", joined(record.matrix?.map(|row| joined(row, ",")), ";"))
+        }
+        (Quantity::Matrices, Format::Magma) => format!("Matrix(GF({p}),3,3,{})", list(record.matrix?.as_flattened())),
+        (Quantity::Matrices, _) => list(record.matrix?.map(list)),
+        (Quantity::Lpolys, Format::Gp) => format!("Polrev({},'T)", whole_lpoly()?),
+        (Quantity::Lpolys, Format::Magma) => format!("Polynomial({})", whole_lpoly()?),
+        (Quantity::Lpolys, _) => joined(record.lpoly?, ","),
+    })
+}
+
+/// The format that a row is in. Text and lpdata look alike.
+pub fn format_of(line: &str) -> Format {
+    match line.trim_start_matches([' ', ',']).chars().next() {
+        Some('{') => Format::Json,
+        Some('[') => Format::Gp,
+        Some('<') => Format::Magma,
+        _ => Format::Text,
+    }
+}
+
+/// What a record's row shows. `None` at a bad prime.
+pub fn quantity_of(record: &Record) -> Option<Quantity> {
+    match record {
+        Record { matrix: Some(_), .. } => Some(Quantity::Matrices),
+        Record { lpoly: Some(_), .. } => Some(Quantity::Lpolys),
+        _ => record.good.then_some(Quantity::Traces),
+    }
+}
+
+/// Reads a row, and checks all that can be checked without its curve. A line that is no row at all gives
+/// [`ErrorKind::BadFile`], and a row that cannot be right gives [`ErrorKind::WrongResults`].
+pub fn read_row(format: Format, line: &str) -> Result<Record> {
+    let record = if format == Format::Json {
+        read_json(line)?
+    } else {
+        read_plain(format, line)?
+    };
+    if record.good {
+        check_values(&record)?;
+    }
+    Ok(record)
+}
+
+fn read_json(line: &str) -> Result<Record> {
+    let row: JsonRow = match serde_json::from_str(line) {
+        Ok(row) => row,
+        Err(error) if error.is_eof() => fail!(WrongResults, "the row is cut short"),
+        Err(error) if error.is_data() && line.contains("\"p\"") => fail!(WrongResults, "the row is malformed: {error}"),
+        Err(_) => fail!(BadFile, "it is not a row of results"),
+    };
+    let JsonRow {
+        p,
+        good,
+        a_p,
+        matrix,
+        lpoly,
+        p_rank,
+        lpoly_mod_p,
+    } = row;
+    check_prime(p).map_err(|error| error.with_kind(ErrorKind::WrongResults))?;
+    let record = Record {
+        p,
+        good,
+        trace: a_p,
+        matrix,
+        lpoly,
+        p_rank,
+        lpoly_mod_p,
+        ..Record::default()
+    };
+    if good != a_p.is_some() || (!good && record.holds() != Want::NONE) {
+        fail!(
+            WrongResults,
+            "a row must have a_p at a good prime, and no results at a bad one"
+        );
+    }
+    Ok(record)
+}
+
+fn read_plain(format: Format, line: &str) -> Result<Record> {
+    let words = line
+        .split(|c: char| !c.is_ascii_digit() && c != '-')
+        .filter(|word| !word.is_empty());
+    // What does not fit is no value of any row, and the comparison below refuses it.
+    let integers: Vec<i128> = words.map(|word| word.parse().unwrap_or(0)).collect();
+    let begins_with_number = line
+        .trim_start_matches([' ', ',', '[', '<'])
+        .starts_with(|c: char| c.is_ascii_digit());
+    let Some((&p, values)) = integers.split_first().filter(|_| begins_with_number) else {
         fail!(BadFile, "a row must begin with a prime and a comma");
     };
-    check_prime(p)?;
-    let record = Record {
+    check_not_rounded(line)?;
+    let p = u64::try_from(p).unwrap_or(u64::MAX);
+    check_prime(p).map_err(|error| error.with_kind(ErrorKind::WrongResults))?;
+
+    let is_written_so = |record: &Record| {
+        let written = write_row(format, quantity_of(record).unwrap_or(Quantity::Traces), record, true);
+        let essence = |text: &str| {
+            text.trim_start_matches([' ', ','])
+                .replace(';', ",")
+                .replace(char::is_whitespace, "")
+        };
+        essence(&written) == essence(line)
+    };
+    match record_of(format, p, values)? {
+        Some(record) if is_written_so(&record) => Ok(record),
+        _ if matches!(format, Format::Text | Format::Lpdata) => {
+            fail!(
+                WrongResults,
+                "after the prime there must be ?, one integer, three integers or a matrix"
+            )
+        }
+        _ => fail!(WrongResults, "it is not a whole row of the format {}", format.name()),
+    }
+}
+
+/// The record that has these integers after its prime, going by their number alone.
+fn record_of(format: Format, p: u64, values: &[i128]) -> Result<Option<Record>> {
+    let good = Record {
         p,
         good: true,
         ..Record::default()
     };
-    let list = |text: &str| {
-        text.split(',')
-            .map(|value| value.parse().ok())
-            .collect::<Option<Vec<i64>>>()
-    };
-    if let Some(rows) = values.strip_prefix("[[").and_then(|rows| rows.strip_suffix("]]")) {
-        let row = |row: &str| {
-            list(row)?
-                .iter()
-                .map(|&entry| u64::try_from(entry).ok().filter(|&entry| entry < p))
-                .collect::<Option<Vec<_>>>()?
-                .try_into()
-                .ok()
-        };
-        let matrix = rows
-            .split("],[")
-            .map(row)
-            .collect::<Option<Vec<_>>>()
-            .and_then(|rows| rows.try_into().ok());
-        return if matrix.is_some() {
-            Ok(Record { matrix, ..record })
-        } else {
+    let matrix = |entries: &[i128]| {
+        if !entries.iter().all(|entry| (0..i128::from(p)).contains(entry)) {
             fail!(
-                BadFile,
+                WrongResults,
                 "a matrix must have three rows of three entries, from 0 to p - 1"
-            )
-        };
-    }
-    match list(values).as_deref() {
-        None if values == "?" => Ok(Record { good: false, ..record }),
-        Some(&[a, ..]) if a.unsigned_abs() > (36 * p).isqrt() => {
-            fail!(BadFile, "{a} is too large to be a trace at {p}")
+            );
         }
-        Some(&[a]) => Ok(Record {
-            trace: Some(if negated { -a } else { a }),
-            ..record
-        }),
-        Some(&[a1, a2, a3]) if p < LPOLY_PRIME_LIMIT => Ok(Record {
-            trace: Some(-a1),
-            lpoly: Some([a1, a2, a3]),
-            ..record
-        }),
+        let rows = std::array::from_fn(|r| std::array::from_fn(|c| entries[3 * r + c] as u64));
+        Ok(Some(Record {
+            matrix: Some(rows),
+            ..good.clone()
+        }))
+    };
+    let trace = |value: i128| match i64::try_from(value) {
+        Ok(trace) if is_within_weil_bound(p, trace) => Ok(trace),
         _ => fail!(
-            BadFile,
-            "after the prime there must be ?, one integer, three integers or a matrix"
+            WrongResults,
+            "{} is too large to be a trace at {p}",
+            value.unsigned_abs()
         ),
+    };
+    let lpoly = |a: [i128; 3]| {
+        let trace = Some(-trace(a[0])?);
+        let lpoly = Some(a.map(|value| value as i64));
+        Ok((p < LPOLY_PRIME_LIMIT).then(|| Record {
+            trace,
+            lpoly,
+            ..good.clone()
+        }))
+    };
+    match (format, values) {
+        (_, []) => Ok(Some(Record { p, ..Record::default() })),
+        (Format::Lpdata, &[a1]) => Ok(Some(Record {
+            trace: Some(-trace(a1)?),
+            ..good.clone()
+        })),
+        (_, &[a_p]) => Ok(Some(Record {
+            trace: Some(trace(a_p)?),
+            ..good.clone()
+        })),
+        (Format::Text | Format::Lpdata, &[a1, a2, a3]) | (_, &[1, a1, a2, a3, _, _, _]) => lpoly([a1, a2, a3]),
+        (Format::Gp, [entries @ .., _]) | (Format::Magma, [_, _, _, entries @ ..]) if entries.len() == 9 => {
+            matrix(entries)
+        }
+        (_, entries) if entries.len() == 9 => matrix(entries),
+        _ => Ok(None),
     }
+}
+
+/// Fails unless the values of a good prime obey Weil's bounds and agree with one another.
+fn check_values(record: &Record) -> Result<()> {
+    let p = record.p;
+    let field = Fp::new(p);
+    if let Some(trace) = record.trace.filter(|&trace| !is_within_weil_bound(p, trace)) {
+        fail!(WrongResults, "{trace} is too large to be a trace at {p}");
+    }
+    let mut residues = record.lpoly_mod_p;
+    let mut is_consistent = residues.is_none_or(|residues| residues.iter().all(|&residue| residue < p));
+    let mut agree_with = |found: [u64; 3]| is_consistent &= *residues.get_or_insert(found) == found;
+    if let Some(a) = record.lpoly {
+        if p >= LPOLY_PRIME_LIMIT || !is_weil_polynomial(p, a) {
+            fail!(
+                WrongResults,
+                "the roots of the polynomial at {p} are not all of the size that Weil requires"
+            );
+        }
+        agree_with(a.map(|value| field.int(value)));
+    }
+    if let Some(rows) = record.matrix {
+        if rows.as_flattened().iter().any(|&entry| entry >= p) {
+            fail!(
+                WrongResults,
+                "a matrix must have three rows of three entries, from 0 to p - 1"
+            );
+        }
+        agree_with(lpoly_mod_p(&field, &Matrix::from_fn(3, 3, |r, c| rows[r][c])));
+    }
+    if let Some(residues) = residues.filter(|_| is_consistent) {
+        let trace = record.trace.unwrap_or(-field.balanced(residues[0]));
+        if !is_within_weil_bound(p, trace) {
+            fail!(WrongResults, "the trace of the matrix at {p} is past the Weil bound");
+        }
+        is_consistent = field.int(-trace) == residues[0]
+            && record.lpoly.is_none_or(|a| a[0] == -trace)
+            && record.p_rank.is_none_or(|rank| rank == p_rank(residues));
+    }
+    if !is_consistent {
+        fail!(WrongResults, "the values at {p} contradict one another");
+    }
+    Ok(())
 }

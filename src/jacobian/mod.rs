@@ -3,11 +3,7 @@
 //! The curve is moved so that O = (0:1:0) is on it, with z = 0 as its tangent. That line cuts out O + D∞, and each class
 //! is D − D∞ for an effective D of degree 3. `typical` adds nearly all classes by formulas, and `general` adds the rest.
 
-mod candidates;
 mod general;
-pub mod lift;
-mod search;
-mod subgroup;
 #[cfg(test)]
 mod tests;
 mod typical;
@@ -77,9 +73,9 @@ impl Jacobian {
                 [0, 1, 2].map(|v| f.derivative(field, v).at(field, &point)),
                 [(); 3].map(|()| rng.u64(..field.p)),
             );
-            let (cross, _) = Matrix::from_rows(&[vec![0; 3], gradient.into(), other.into()]).adjugate3(field);
+            let cross = Matrix::from_rows(&[vec![0; 3], gradient.into(), other.into()]).adjugate3(field);
             let mut change = Matrix::from_columns(&[cross.column(0), point.into(), other.into()]);
-            field.inverse(&change.adjugate3(field).1)?;
+            field.inverse(&change.determinant3(field))?;
             // Scaling z and the equation makes the coefficients of y³z and x²y² both 1.
             let moved = f.transformed(field, &change);
             let (scale, unit) = (

@@ -3,10 +3,10 @@
 use super::euler::EulerFactors;
 use crate::count::zeta::lpoly_coefficients;
 use crate::curve::Curve;
-use crate::driver::check_limit;
-use crate::driver::options::{MIN_MEMORY, Options};
-use crate::driver::record::Want;
 use crate::error::{Result, fail};
+use crate::request::limits::check_limit;
+use crate::request::options::{MIN_MEMORY, Options};
+use crate::request::record::Want;
 
 impl Curve {
     /// a_1, ..., a_n of the L-series. Only the primes up to √n need their whole L-polynomials.

@@ -7,9 +7,10 @@
 use crate::algebra::fp::Fp;
 use crate::algebra::primes::Primes;
 use crate::count::zeta;
-use crate::curve::{Curve, parse_polynomial};
-use crate::driver::check_prime;
+use crate::curve::Curve;
+use crate::curve::text::reader::univariate;
 use crate::error::{Result, fail};
+use crate::request::limits::check_prime;
 use crate::runtime::context::Context;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -55,7 +56,12 @@ impl EulerFactors {
 
     /// As [`EulerFactors::insert`], from text such as `1 + T + 2*T^2` or `[1, 1, 2]`.
     pub fn insert_text(&mut self, p: u64, text: &str) -> Result<()> {
-        self.insert(p, &parse_polynomial(text)?)
+        self.insert(p, &univariate(text)?)
+    }
+
+    /// The primes that have a factor, in increasing order.
+    pub fn primes(&self) -> impl Iterator<Item = u64> {
+        self.0.keys().copied()
     }
 
     /// Fails unless the factor is known at each bad prime of the range, and none is given at a good prime.

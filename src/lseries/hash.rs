@@ -8,9 +8,9 @@ use crate::algebra::int::Int;
 use crate::algebra::primes::Primes;
 use crate::count::{self, Tables};
 use crate::curve::Curve;
-use crate::driver::options::{Method, Options};
-use crate::driver::record::Want;
 use crate::error::Result;
+use crate::request::record::Want;
+use crate::request::{algorithm::Method, options::Options};
 
 const MODULUS: u64 = (1 << 61) - 1;
 const FIRST: u64 = 1 << 12;
@@ -52,6 +52,9 @@ pub struct TraceHasher {
 }
 
 impl TraceHasher {
+    /// The hash is made of the traces at the primes in here.
+    pub const PRIMES: std::ops::RangeInclusive<u64> = FIRST..=LAST;
+
     /// Computes the constants, and the tables if the memory allows.
     pub fn new(options: &Options) -> Result<Self> {
         let (primes, keep): (Vec<u64>, _) = (

@@ -1,13 +1,15 @@
 //! Statistics of the normalised coefficients a_i / p^(i/2) of the L-polynomials.
 
 use crate::curve::Curve;
-use crate::driver::options::Options;
-use crate::driver::record::Want;
 use crate::error::{Result, fail};
+use crate::request::options::Options;
+use crate::request::record::Want;
 use std::ops::RangeInclusive;
 
 /// The highest moment that is computed.
 pub const MAX_MOMENT: usize = 12;
+/// Weil's bound on the normalised a1.
+pub const A1_BOUND: f64 = 6.0;
 /// The bins of the histogram of a1, which cover −6 to 6.
 const BINS: usize = 120;
 

@@ -66,7 +66,10 @@ pub fn walk_from(
     let run = |context: &Context, vectors: &mut [Vector]| {
         dispatch_width!(context.isa, narrow, run(&Job { context, ..job }, vectors))
     };
-    context.with_threads(threads).map(runs, run)?;
+    context
+        .part(1.0 / runs.len() as f64)
+        .with_threads(threads)
+        .map(runs, run)?;
     let entry = |r: usize, c: usize| canonical(scalars(&state[r])[table.place[c]], field.p);
     Ok((Matrix::from_fn(rows.rows, n, entry), entry(0, n)))
 }
@@ -298,6 +301,7 @@ fn run_rows<V: Lanes, const NARROW: bool, const R: usize>(job: &Job, vectors: &m
             *line = q.reduce(V::load(line)).line();
         }
         left -= count;
+        job.context.advance(count as f64 / job.length as f64);
     }
     vectors.copy_from_slice(from);
     Ok(())

@@ -40,6 +40,10 @@ pub fn walk(context: &Context, field: &Fp, rows: &Matrix<u64>, step: &Fraction<u
         Values::new(context, field, n, last)?,
     );
 
+    // In values extrapolated: three for each degree of each doubling, and one for each block after those.
+    let effort = (3 * last as u64 + blocks.saturating_sub(last as u64)) as f64;
+    let whole = context;
+    let context = &context.part(0.0);
     (0..=degree).for_each(|x| left.set(x, &step.at(field, &(x as u64 * size % field.p))));
     for m in (0..size.ilog2()).map(|bits| 1 << bits) {
         let d = degree * m as usize;
@@ -54,7 +58,7 @@ pub fn walk(context: &Context, field: &Fp, rows: &Matrix<u64>, step: &Fraction<u
             let ((known, extended), (low, high)) = (left[..=2 * d].split_at_mut(d + 1), right[..2 * d].split_at_mut(d));
             (&*known, vec![extended, low, high])
         });
-        extrapolation.apply(context, &mut jobs.collect::<Vec<_>>())?;
+        extrapolation.apply(&whole.part(3.0 * d as f64 / effort), &mut jobs.collect::<Vec<_>>())?;
         // One value more would double the length of the transforms, and walking to it is cheap.
         let first = 2 * d as u64 * size + m;
         right.set(
@@ -79,7 +83,8 @@ pub fn walk(context: &Context, field: &Fp, rows: &Matrix<u64>, step: &Fraction<u
             .groups()
             .zip(right.groups_mut())
             .map(|(known, new)| (&known[..=last], vec![&mut new[..count]]));
-        Extrapolation::new(context, field, last, &[first])?.apply(context, &mut jobs.collect::<Vec<_>>())?;
+        Extrapolation::new(context, field, last, &[first])?
+            .apply(&whole.part(count as f64 / effort), &mut jobs.collect::<Vec<_>>())?;
         product = right.apply(context, product, count)?;
     }
     let (rows, denominator) = linear::walk_from(context, field, &product.0, step, blocks * size, length % size)?;

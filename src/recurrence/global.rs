@@ -58,7 +58,7 @@ impl Global {
             .chain(constants.iter().flat_map(|constant| &constant.data))
             .chain(&witnesses);
         Some(Self {
-            exceptional: Rational::common_denominator(values).lcm(&model.change.adjugate3(&Integers).1),
+            exceptional: Rational::common_denominator(values).lcm(&model.change.determinant3(&Integers)),
             tracks: tracks
                 .iter()
                 .map(|track| Track {
@@ -140,7 +140,7 @@ fn nondegenerate(context: &Context, model: &Model<Int>) -> Result<Model<Int>> {
     for attempt in 0i64.. {
         context.check()?;
         let change = Matrix::from_fn(3, 3, |_, _| Int::from(rng.i64(-1 - attempt / 256..=1 + attempt / 256)));
-        if change.adjugate3(&Integers).1.is_unit() {
+        if change.determinant3(&Integers).is_unit() {
             found.extend(Some(model.then_primitive(&change)).filter(|model| size(model) > 0));
         }
         if found.len() == 8 {

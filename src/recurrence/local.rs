@@ -42,7 +42,7 @@ impl Local {
                     .zip(points::on_random_line(field, f, &mut rng)?)
                     .for_each(|(r, c)| change[(r, 2)] = c);
             }
-            let model = (change.adjugate3(field).1 != 0).then(|| given.then(field, &change))?;
+            let model = (change.determinant3(field) != 0).then(|| given.then(field, &change))?;
             let setup = match recurrence {
                 Recurrence::Compressed | Recurrence::Uncompressed if for_vectors => {
                     paper::by_vectors(field, &model.form, recurrence == Recurrence::Compressed)
@@ -59,8 +59,17 @@ impl Local {
 
     pub fn cartier_manin(&self, context: &Context, walk: Walk) -> Result<Matrix<u64>> {
         let (field, setup) = (&self.field, &self.setup);
+        let effort =
+            |track: &super::Track<u64>| (track.sequence.start.data.len() as u64 * track.length.at(field.p)) as f64;
+        let total: f64 = setup.tracks.iter().map(effort).sum();
         let product = |track: &super::Track<u64>| {
-            product::modulo_prime(context, walk, field, &track.sequence, track.length.at(field.p))
+            product::modulo_prime(
+                &context.part(effort(track) / total),
+                walk,
+                field,
+                &track.sequence,
+                track.length.at(field.p),
+            )
         };
         let products = setup.tracks.iter().map(product).collect::<Result<Vec<_>>>()?;
         let matrix = (setup.finish)(field, &setup.constants, &products)?;

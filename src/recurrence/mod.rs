@@ -7,6 +7,7 @@ pub mod definition;
 mod deformation;
 mod edge;
 pub mod global;
+pub mod list;
 pub mod local;
 mod paper;
 mod pencil;
@@ -18,48 +19,13 @@ use crate::algebra::ring::Field;
 use crate::curve::form::{Exponent, Form};
 use crate::error::Result;
 use crate::product::{Length, Sequence};
+use list::Recurrence;
 
 /// Entry (r, c) of A_p is the coefficient of f^(p−1) at p·INTERIOR\[c\] − INTERIOR\[r\].
 const INTERIOR: [Exponent; 3] = [[1, 1, 2], [2, 1, 1], [1, 2, 1]];
 
 /// No recurrence applies below this.
 pub const LEAST_PRIME: u64 = 7;
-
-/// Which matrices are multiplied to get A_p.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Recurrence {
-    /// Costa, Harvey and Sutherland's 16 × 16 matrices.
-    Compressed,
-    /// Their sparse 28 × 28 matrices.
-    Uncompressed,
-    /// Harvey's 66 × 66 matrices.
-    Deformation,
-    /// Half as many matrices, of size 12 or 10. This is the fastest.
-    Pencil,
-}
-
-impl Recurrence {
-    /// The name that the command line uses.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Compressed => "compressed",
-            Self::Uncompressed => "uncompressed",
-            Self::Deformation => "deformation",
-            Self::Pencil => "pencil",
-        }
-    }
-
-    /// `None` if the recurrence does not apply to this equation.
-    fn setup<F: Field>(self, field: &F, f: &Form<F::Element>) -> Option<Setup<F::Element>> {
-        match self {
-            Self::Compressed => paper::compressed(field, f),
-            Self::Uncompressed => paper::uncompressed(field, f),
-            Self::Deformation => Some(deformation::setup(field, f)),
-            Self::Pencil => pencil::setup(field, f),
-        }
-    }
-}
 
 /// One product that a recurrence needs.
 pub struct Track<T> {

@@ -1,40 +1,26 @@
-//! What one computation may use: an instruction set, threads and memory. It also carries the request to stop.
+//! What one computation may use: an instruction set, threads and memory. It also carries progress and cancelling.
 
-use super::crew::{Crew, Shift, is_helper};
+use super::crew::{Crew, Shift};
 use super::memory::Arena;
-use crate::error::{Result, fail};
-use crate::simd::lanes::Isa;
-use crate::transform::ntt::Twiddles;
+use super::watch::{Cancel, Report, Watch};
+use crate::error::Result;
+use crate::simd::isa::Isa;
+use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// The least work that pays for handing it to another thread, in lines processed.
 const WORK_PER_THREAD: usize = 1 << 12;
 
-/// Asked now and then, on the calling thread only, whether to stop.
-pub type Poll = Arc<dyn Fn() -> bool + Send + Sync>;
-
-/// The two ways to stop a computation.
-#[derive(Clone, Default)]
-pub struct Cancel {
-    pub flag: Arc<AtomicBool>,
-    pub poll: Option<Poll>,
-}
-
+/// What all the parts of a computation have in common.
 struct Shared {
     arena: Arc<Arena>,
-    twiddles: Twiddles,
-    cancel: Cancel,
-    stopped: AtomicBool,
+    tables: OnceLock<Box<dyn Any + Send + Sync>>,
+    watch: Watch,
     crew: Arc<Crew>,
     /// The size of the crew, with the calling thread.
     threads: usize,
-    started: Instant,
-    /// In microseconds after `started`.
-    next_poll: AtomicU64,
 }
 
 #[derive(Clone)]
@@ -43,25 +29,32 @@ pub struct Context {
     pub threads: usize,
     /// The bytes that this part of the computation should plan to use.
     pub memory: usize,
+    /// The share of the whole computation that this part stands for. At 0 it does not move the progress.
+    share: f64,
     shared: Arc<Shared>,
+}
+
+/// An item of a parallel loop, and then what came of it.
+enum Slot<I, T> {
+    Waiting(I),
+    Skipped,
+    Done(std::thread::Result<Result<T>>),
 }
 
 impl Context {
     pub fn new(isa: Isa, threads: usize, memory: usize, cancel: Cancel) -> Self {
         let shared = Shared {
             arena: Arena::new(memory),
-            twiddles: Twiddles::default(),
-            cancel,
-            stopped: AtomicBool::new(false),
+            tables: OnceLock::new(),
+            watch: Watch::new(cancel),
             crew: Arc::default(),
             threads,
-            started: Instant::now(),
-            next_poll: AtomicU64::new(0),
         };
         Self {
             isa,
             threads: threads.max(1),
             memory,
+            share: 0.0,
             shared: Arc::new(shared),
         }
     }
@@ -71,30 +64,47 @@ impl Context {
         Self::new(isa, threads, usize::MAX / 2, Cancel::default())
     }
 
+    /// For a context that has no clone yet.
+    pub fn reporting_to(mut self, report: Option<Report>) -> Self {
+        Arc::get_mut(&mut self.shared).expect("the context is new").watch.report = report;
+        self
+    }
+
     pub fn arena(&self) -> &Arc<Arena> {
         &self.shared.arena
     }
 
-    pub fn twiddles(&self) -> &Twiddles {
-        &self.shared.twiddles
+    /// Tables that last as long as the computation. There is room for one type, which is the transforms' twiddles.
+    pub fn tables<T: Default + Any + Send + Sync>(&self) -> &T {
+        let tables = self.shared.tables.get_or_init(|| Box::new(T::default()));
+        tables.downcast_ref().expect("only one type is kept")
     }
 
     /// Fails once the caller has asked to stop. Every long loop calls this.
     pub fn check(&self) -> Result<()> {
-        let shared = &*self.shared;
-        if let Some(poll) = &shared.cancel.poll
-            && !is_helper()
-            && shared.started.elapsed().as_micros() as u64 >= shared.next_poll.load(Relaxed)
-        {
-            shared.stopped.fetch_or(poll(), Relaxed);
-            shared
-                .next_poll
-                .store((shared.started.elapsed() + POLL_INTERVAL).as_micros() as u64, Relaxed);
+        self.shared.watch.check()
+    }
+
+    /// For work that is this share of the whole computation.
+    pub fn standing_for(&self, share: f64) -> Self {
+        Self { share, ..self.clone() }
+    }
+
+    /// For work that is this fraction of the work that `self` stands for.
+    pub fn part(&self, fraction: f64) -> Self {
+        self.standing_for(self.share * fraction)
+    }
+
+    /// Counts this fraction of the work that `self` stands for as done.
+    pub fn advance(&self, fraction: f64) {
+        if self.share > 0.0 {
+            self.shared.watch.add(self.share * fraction);
         }
-        if shared.stopped.load(Relaxed) || shared.cancel.flag.load(Relaxed) {
-            fail!(Cancelled, "cancelled");
-        }
-        Ok(())
+    }
+
+    /// Tells the caller that this share of the whole computation is done.
+    pub fn reach(&self, share: f64) {
+        self.shared.watch.reach(share);
     }
 
     /// The number of threads that this many lines of work can keep busy.
@@ -109,8 +119,9 @@ impl Context {
 
     /// For a job that starts while others hold memory: it plans for its thread's share of half of what is free.
     pub fn in_free_memory(&self) -> Self {
+        let free_for_each = self.arena().free() / 2 / self.shared.threads;
         Self {
-            memory: self.memory.min(self.arena().free() / 2 / self.shared.threads),
+            memory: self.memory.min(free_for_each),
             ..self.clone()
         }
     }
@@ -131,61 +142,66 @@ impl Context {
         if self.threads == 1 {
             return items.into_iter().map(|item| job(self, item)).collect();
         }
-        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
-        let (share, failed) = (
-            Self {
-                memory: self.memory / self.threads.min(slots.len()).max(1),
-                ..self.clone()
-            },
-            AtomicBool::new(false),
-        );
-        let body = |index: usize| {
-            let (item, outcome) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
-            *outcome = item
-                .take()
-                .filter(|_| !failed.load(Relaxed))
-                .map(|item| panic::catch_unwind(AssertUnwindSafe(|| job(&share, item))));
-            failed.fetch_or(!matches!(outcome, Some(Ok(Ok(_)))), Relaxed);
+        let slots: Vec<Mutex<Slot<I, T>>> = items.into_iter().map(|item| Mutex::new(Slot::Waiting(item))).collect();
+        let side_by_side = self.threads.min(slots.len()).max(1);
+        let for_each_job = Self {
+            memory: self.memory / side_by_side,
+            ..self.clone()
         };
-        // Only the calling thread may poll, so it keeps doing that while it waits. A poll that panics stops the work.
-        let poll = || {
-            drop(
-                panic::catch_unwind(AssertUnwindSafe(|| self.check()))
-                    .map_err(|_| self.shared.stopped.store(true, Relaxed)),
-            )
+        let failed = AtomicBool::new(false);
+        let body = |index: usize| {
+            let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            if let Slot::Waiting(item) = std::mem::replace(&mut *slot, Slot::Skipped)
+                && !failed.load(Relaxed)
+            {
+                let outcome = panic::catch_unwind(AssertUnwindSafe(|| job(&for_each_job, item)));
+                failed.fetch_or(!matches!(outcome, Ok(Ok(_))), Relaxed);
+                *slot = Slot::Done(outcome);
+            }
         };
         match slots.len() {
             1 => body(0),
-            count => self.shared.crew.run(self.shared.threads, count, &body, &poll),
+            count => self
+                .shared
+                .crew
+                .run(self.shared.threads, count, &body, &|| self.poll_while_waiting()),
         }
-        let outcomes = slots
-            .into_iter()
-            .filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner).1);
-        outcomes
-            .map(|outcome| outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)))
-            .collect()
+
+        let mut values = Vec::with_capacity(slots.len());
+        for slot in slots {
+            // An item is skipped only after another has failed, and that failure is returned.
+            if let Slot::Done(outcome) = slot.into_inner().unwrap_or_else(PoisonError::into_inner) {
+                values.push(outcome.unwrap_or_else(|payload| panic::resume_unwind(payload))?);
+            }
+        }
+        Ok(values)
+    }
+
+    /// Only the calling thread may poll, so it keeps doing that while it waits. A poll that panics stops the work.
+    fn poll_while_waiting(&self) {
+        if panic::catch_unwind(AssertUnwindSafe(|| self.check())).is_err() {
+            self.shared.watch.stop();
+        }
     }
 
     /// Runs two different jobs, side by side if a thread is free.
     pub fn join<A: Send, B: Send>(
         &self,
-        a: impl Fn(&Self) -> Result<A> + Sync,
-        b: impl Fn(&Self) -> Result<B> + Sync,
+        first: impl Fn(&Self) -> Result<A> + Sync,
+        second: impl Fn(&Self) -> Result<B> + Sync,
     ) -> Result<(A, B)> {
-        let both = self.map([true, false], |context, first| {
-            Ok(if first {
-                (Some(a(context)?), None)
-            } else {
-                (None, Some(b(context)?))
-            })
+        enum Either<A, B> {
+            First(A),
+            Second(B),
+        }
+        let mut both = self.map([true, false], |context, is_first| match is_first {
+            true => first(context).map(Either::First),
+            false => second(context).map(Either::Second),
         })?;
-        let (first, second): (Vec<_>, Vec<_>) = both.into_iter().unzip();
-        Ok(first
-            .into_iter()
-            .flatten()
-            .zip(second.into_iter().flatten())
-            .next()
-            .expect("both ran"))
+        match (both.pop(), both.pop()) {
+            (Some(Either::Second(b)), Some(Either::First(a))) => Ok((a, b)),
+            _ => unreachable!("both jobs ran, and kept their order"),
+        }
     }
 
     /// Calls `job` on runs of `items`, with the index of the first: on all together, or on each alone if `work` can keep
@@ -196,13 +212,13 @@ impl Context {
         work: usize,
         job: impl Fn(usize, &mut [I]) -> Result<()> + Sync,
     ) -> Result<()> {
-        match self.threads_for(work) {
-            1 => job(0, items),
-            threads => self
-                .with_threads(threads)
-                .map(items.chunks_mut(1).enumerate(), |_, (index, item)| job(index, item))
-                .map(drop),
+        let threads = self.threads_for(work);
+        if threads == 1 {
+            return job(0, items);
         }
+        self.with_threads(threads)
+            .map(items.chunks_mut(1).enumerate(), |_, (index, item)| job(index, item))?;
+        Ok(())
     }
 }
 

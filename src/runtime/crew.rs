@@ -157,7 +157,7 @@ impl Crew {
 }
 
 /// Threads started by `spawn` inherit a full signal mask, so that the host's handlers run on the host's threads.
-fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
+pub fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
     let (mut all, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
     // SAFETY: each set is written by one call before the next call reads it.
     unsafe {

@@ -205,28 +205,3 @@ impl Drop for Buffer {
         }
     }
 }
-
-/// The machine's memory in bytes.
-pub fn physical() -> u64 {
-    // SAFETY: `sysconf` only reads.
-    let (pages, size) = unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)) };
-    if pages > 0 && size > 0 {
-        pages as u64 * size as u64
-    } else {
-        u64::MAX
-    }
-}
-
-/// The least of this process's limits on its address space and its data, in bytes.
-pub fn address_space() -> u64 {
-    let limit = |resource| {
-        let mut limit = libc::rlimit {
-            rlim_cur: libc::RLIM_INFINITY,
-            rlim_max: 0,
-        };
-        // SAFETY: the pointer is to a live `rlimit`, which a failure leaves unchanged.
-        unsafe { libc::getrlimit(resource, &mut limit) };
-        limit.rlim_cur
-    };
-    limit(libc::RLIMIT_AS).min(limit(libc::RLIMIT_DATA))
-}

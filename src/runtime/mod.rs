@@ -2,5 +2,7 @@
 
 pub mod context;
 pub mod crew;
+pub mod descriptor;
 pub mod machine;
 pub mod memory;
+pub mod watch;

@@ -1,4 +1,8 @@
-//! Work that is saved to disk and taken up again.
+//! Work that is saved to disk and taken up again. `docs/formats.md` has the layouts.
 
+pub mod checksum;
+pub mod journal;
+pub mod place;
+pub mod saved;
 pub mod sealed;
 pub mod wire;

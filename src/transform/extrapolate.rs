@@ -3,7 +3,7 @@
 //! By Lagrange's formula F(a + i) = Δ_i Σ_j w_j F(j) / (a + i − j), which is the middle of one cyclic convolution of
 //! length 2d. It is taken over the integers, modulo as many of the transform primes as its size needs.
 
-use super::ntt::{PRIMES, Transform};
+use super::ntt::{PRIMES, Transform, Twiddles};
 use crate::algebra::fp::Fp;
 use crate::algebra::ring::{Field, Ring};
 use crate::error::Result;
@@ -72,7 +72,7 @@ impl Extrapolation {
         let kernels = context.with_threads(context.threads_for(length)).map(
             0..primes_needed(field.p, degree),
             |context, prime| {
-                let transform = context.twiddles().get(prime, length);
+                let transform = context.tables::<Twiddles>().get(prime, length);
                 let (mut scratch, mut values) = (context.arena().take(length)?, context.arena().take(length)?);
                 transform.forward(context.isa, &reciprocals, &mut scratch, &mut values);
                 context.check().map(|()| (transform, values))
@@ -107,6 +107,7 @@ impl Extrapolation {
     /// Each job is one group's values, and a place for up to d new values for each offset.
     pub fn apply(&self, context: &Context, jobs: &mut [(&[Line], Vec<&mut [Line]>)]) -> Result<()> {
         let (length, points) = (self.kernels[0].1.len(), self.weights.len());
+        let share = 1.0 / jobs.iter().map(|job| job.1.len()).sum::<usize>() as f64;
         context.split(jobs, 4 * length * jobs.len(), |_, jobs| {
             let buffers = || {
                 self.kernels
@@ -133,6 +134,7 @@ impl Extrapolation {
                         );
                         transform.inverse(context.isa, &scratch, residues);
                     }
+                    context.advance(share);
                     match residues.len() {
                         1 => dispatch!(context.isa, recombine[1](self, &residues, lane, output)),
                         2 => dispatch!(context.isa, recombine[2](self, &residues, lane, output)),

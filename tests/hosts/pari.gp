@@ -24,6 +24,18 @@ check("discriminant", spqdisc(2 * x^4 + 3 * y^4 - 5) == 2^40 * (-30)^9);
     check(Str(g), spqmatrix(g, 13) == definition(f, 13)));
 }
 
+check("X and x are two variables", spqmatrix(substvec(f, [y, z], [X, Y]), 13) == definition(f, 13));
+check("and so are x and x1", spqmatrix(subst(f, y, x1), 13) == definition(f, 13));
+check("and t1 and t01", spqmatrix(substvec(f, [x, y, z], [t01, t1, t2]), 13) == definition(f, 13));
+
+default(nbthreads, 2);
+exportall();
+check("workers", parapply(p -> spqmatrix(f, p), [11, 13]) == [definition(f, 11), definition(f, 13)]);
+\\ Each of these would take hours if the cancelled workers went on.
+check("alarm over workers", errname(alarm(1, parapply(n -> #spqtraces(f, 2^30 + n), [1, 2]))) == "e_ALARM");
+check("an error in another worker", fails(() -> parapply(n -> if (n, #spqtraces(f, 2^30), spqtraces(f, 2^12); error("mine")), [0, 1]), "mine"));
+check("our error in a worker", fails(() -> parapply(p -> spqtrace(f, p), [11, 8233]), "bad prime"));
+
 check("bad prime", fails(() -> spqtrace(f, 8233), "bad prime"));
 check("composite", fails(() -> spqlpoly(f, 91), "not a prime"));
 check("huge", fails(() -> spqtrace(f, 2^64 + 13), "2^44"));

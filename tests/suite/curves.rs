@@ -68,7 +68,42 @@ fn each_fault_has_its_own_message() {
         ("x^4+y^4+x^2/x", Syntax, "divisor"),
         ("x^4+y^4+x_a", Syntax, "subscript"),
         ("x^3+y^3+z^3", NotQuartic, "degree 3"),
-        ("y^2=x^7+1", NotQuartic, "degree 7"),
+        ("y^2=x^7+1", NotQuartic, "hyperelliptic"),
+        ("y^2 z^6 + x^3 y z^4 = x^8 - z^8", NotQuartic, "hyperelliptic"),
+        ("y^3=x^7+1", NotQuartic, "degree 7"),
+        (
+            "x^4 + sqrt(2)*y^4 + z^4",
+            NotQuartic,
+            "sqrt(2) is not a rational coefficient",
+        ),
+        ("x^4 + 3\\sqrt{2}y^4 + 1", NotQuartic, "sqrt{2} is not a rational"),
+        ("x^4 + Sqrt[5] y^4 + 1", NotQuartic, "Sqrt[5] is not a rational"),
+        ("x^4 + zeta3*y^4 + 1", NotQuartic, "zeta3 is not a rational"),
+        ("x^4 + y^4 + I*x^3 + I^4", NotQuartic, "I is not a rational"),
+        (
+            "Curve(ProjectiveSpace(GF(7), 2), x^4+y^4+z^4)",
+            NotQuartic,
+            "'GF(7)' puts the curve over another field",
+        ),
+        ("ring r = 7,(x,y,z),dp; poly f = x4+y4+z4;", NotQuartic, "another field"),
+        ("Poly(x**4 + y**4 + 1, x, y, modulus=7)", NotQuartic, "another field"),
+        ("Curve", NotQuartic, "'Curve' is a word"),
+        ("test", NotQuartic, "'test' is a word"),
+        ("x^4+y^4+z^4 garbage", NotQuartic, "'garbage' is a word"),
+        ("diff(x^4+y^4+z^4)", NotQuartic, "'diff' is a word"),
+        ("ideal(x^4+y^4+z^4, x)", NotQuartic, "'ideal' is a word"),
+        ("a := 2; f := x^4+a*y^4+1;", Syntax, "position"),
+        ("X = x^4+y^4+1", Syntax, "may name the curve"),
+        ("x^4+y^4+z^4 // 2", Syntax, "may begin a comment or be a division"),
+        ("x^4+y^4+z^4//8233", Syntax, "may begin a comment"),
+        ("x^4+y^4+1 \\\\ + x*y", Syntax, "line break"),
+        ("x^4+y^4+8 % 7", Syntax, "remainder"),
+        ("x^4+y^4+1 /* + x", Syntax, "not closed"),
+        ("x^4+y^4+1\nx^3*y+y^3+x", Syntax, "second quartic"),
+        ("x^4+y^4+2\\frac{1}{2}", Syntax, "position 10"),
+        ("8233 & x^3y+y^3z+z^3x", Syntax, "'&'"),
+        ("f := x^4+y^4+?", Syntax, "position 14"),
+        ("0 1 0 0 0 0 0 0 0 1 0 1 0 0", NotQuartic, "has 14"),
         ("x^1000000000+y", NotQuartic, "degree"),
         ("x-x", NotQuartic, "zero"),
         ("x^4+y^4+z^3", NotQuartic, "not homogeneous"),
@@ -137,5 +172,76 @@ fn the_discriminant_is_an_invariant_of_weight_36() {
                 "{original}"
             );
         }
+    }
+}
+
+#[test]
+fn the_klein_quartic_as_each_program_writes_it() {
+    let klein = Curve::from_coefficients([0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0]).unwrap();
+    for text in [
+        // Magma
+        "x[1]^3*x[2] + x[2]^3*x[3] + x[3]^3*x[1]",
+        "$.1^3*$.2 + $.2^3*$.3 + $.3^3*$.1",
+        "P2.1^3*P2.2 + P2.2^3*P2.3 + P2.3^3*P2.1",
+        "f := x^3*y + y^3*z + z^3*x;",
+        "Curve(P2, x^3*y + y^3*z + z^3*x)",
+        "X := Curve(ProjectiveSpace(Rationals(), 2), [x^3*y + y^3*z + z^3*x]); // 8233",
+        "P<x,y,z> := ProjectiveSpace(Rationals(), 2);\nf := x^3*y + /* note */ y^3*z +\n z^3*x;\nC := Curve(P, f);",
+        "x^3*y + y^3*z + z^3*x // Klein",
+        "Curve over Rational Field defined by\nx^3*y + y^3*z + x*z^3",
+        "R!(x^3*y + y^3*z + z^3*x)",
+        "[ RationalField() | 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0 ]",
+        // Sage and sympy
+        "f = x^3*y + y^3*z + z^3*x",
+        "f = x^3*y + y^3 + x  # affine",
+        "sage: R.<x,y,z> = QQ[]\nsage: X = Curve(x^3*y + y^3*z + z^3*x)",
+        "Projective Plane Curve over Rational Field defined by x^3*y + y^3*z + x*z^3",
+        "vector([0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0,])",
+        "from sympy import *\nx, y, z = symbols('x y z')\nEq(x**3*y + y**3*z, -x*z**3)",
+        "Poly(x**3*y + x*z**3 + y**3*z, x, y, z, domain='ZZ')",
+        "Rational(1, 2)*x**3*y + S(1)/2*y**3*z + x*z**3/2",
+        "R('x^3*y + y^3*z + z^3*x')",
+        // GP
+        "%12 = y*x^3 + z^3*x + z*y^3",
+        "f(x,y,z) = x^3*y + y^3*z + z^3*x; \\\\ Klein",
+        "{f = x^3*y +\n y^3*z + z^3*x;}",
+        // Oscar and Singular
+        "1//2*x^3*y + 1//2*y^3*z + 1//2*z^3*x",
+        "R, (x, y, z) = polynomial_ring(QQ, [:x, :y, :z])\nplane_curve(x^3*y//3 + (y^3*z + z^3*x)//3)",
+        "x3y+y3z+z3x",
+        "ring r = 0,(x,y,z),dp;\npoly f = 1/2x3y+1/2y3z+1/2xz3;",
+        "x(1)^3*x(2)+x(2)^3*x(3)+x(1)*x(3)^3",
+        // Mathematica
+        "f[x_, y_, z_] := x^3 y + y^3 z + z^3 x (* Klein *)",
+        "Out[3]= Subscript[x, 1]^3 Subscript[x, 2] + Subscript[x, 2]^3 + Subscript[x, 1] == 0",
+        "{0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0}",
+        // LaTeX
+        "\\frac{1}{2}x^3y + \\frac{1}{2}\\left(y^3z + z^3x\\right)",
+        "$x^3y + y^3z + z^3x = 0$",
+        "\\[ C \\colon \\tfrac12 x^3y + \\frac{y^3z}{2} + \\frac12\\,z^3x = 0. \\] % Klein",
+        "\\begin{align*} F(x,y,z) := x^{3}y &+ y^{3}z \\\\\n &+ z^{3}x \\end{align*}",
+        "X_0^+(7): x^3*y + y^3*z + z^3*x = 0",
+        // Anything
+        "C: x^3*y + y^3*z + z^3*x = 0",
+        "\"x^3*y + y^3*z + z^3*x\"",
+        "x^3*y + y^3*z + z^3*x,",
+        "0 1 0 0 0 0 0 0 0 1 0 1 0 0 0",
+        "[\"0\",\"1\",\"0\",\"0\",\"0\",\"0\",\"0\",\"0\",\"0\",\"1\",\"0\",\"1\",\"0\",\"0\",\"0\"]",
+    ] {
+        assert_eq!(Curve::parse(text).as_ref(), Ok(&klein), "{text}");
+    }
+}
+
+#[test]
+fn plain_text_is_never_read_in_another_way() {
+    for (text, meant) in [
+        ("x1^4 + x2^4 + 2*x3^4", "x^4+y^4+2*z^4"),
+        ("a2*a2*a2*a2 + b2*b2*b2*b2 + 3", "x^4+y^4+3"),
+        ("2 x^4 + y^4 + z^4", "2*x^4+y^4+z^4"),
+        ("xy = x^4+y^4+1", "x*y-x^4-y^4-1"),
+        ("y = x^4+y^4+1", "y-x^4-y^4-1"),
+        ("X^4 + y^4 + 3\n  x y + 1", "x^4+y^4+3*x*y+1"),
+    ] {
+        assert_eq!(curve(text), curve(meant), "{text}");
     }
 }

@@ -3,44 +3,8 @@
 use crate::common::cli::*;
 use crate::common::*;
 use std::fs;
-use std::os::unix::process::CommandExt;
-use std::process::{Command, Output, Stdio};
+use std::process::Stdio;
 use std::time::{Duration, Instant};
-
-struct Folder(tempfile::TempDir);
-
-impl Folder {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn path(&self, name: &str) -> String {
-        self.0.path().join(name).to_str().unwrap().to_owned()
-    }
-
-    fn with(&self, name: &str, content: impl AsRef<[u8]>) -> String {
-        fs::write(self.path(name), content).unwrap();
-        self.path(name)
-    }
-}
-
-fn limited(mut command: Command, resource: libc::__rlimit_resource_t, limit: u64) -> Output {
-    // SAFETY: both calls are safe between fork and exec.
-    unsafe {
-        command.pre_exec(move || {
-            libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-            libc::setrlimit(
-                resource,
-                &libc::rlimit {
-                    rlim_cur: limit,
-                    rlim_max: limit,
-                },
-            );
-            Ok(())
-        })
-    };
-    command.output().unwrap()
-}
 
 /// Kills the run at random moments until it ends, and compares its output with an unbroken run's.
 fn check_kills(args: &[&str], variations: &[&[&str]]) {
@@ -101,7 +65,7 @@ fn a_foreign_or_damaged_checkpoint_is_refused_by_name_and_left_alone() {
     stdout(&["traces", KLEIN, "500", "--checkpoint", &own]);
     let good = fs::read(&own).unwrap();
     let flipped = |at: usize| [&good[..at], &[good[at] ^ 1], &good[at + 1..]].concat();
-    let mut newer = [&good[..15], &[2], &good[16..good.len() - 4]].concat();
+    let mut newer = [&good[..15], &[3], &good[16..good.len() - 4]].concat();
     newer.extend(crc32fast::hash(&newer).to_le_bytes());
     for (args, content, cause) in [
         (
@@ -113,7 +77,7 @@ fn a_foreign_or_damaged_checkpoint_is_refused_by_name_and_left_alone() {
         (["lpolys", KLEIN, "500"], good.clone(), "another run (results"),
         (["traces", KLEIN, "500"], flipped(good.len() - 30), "damaged"),
         (["traces", KLEIN, "500"], good[..good.len() - 1].to_vec(), "damaged"),
-        (["traces", KLEIN, "500"], newer, "format version 2"),
+        (["traces", KLEIN, "500"], newer, "format version 3"),
         (["traces", KLEIN, "500"], b"my notes".to_vec(), "not a checkpoint"),
         (["traces", KLEIN, "500"], Vec::new(), "not a checkpoint"),
     ] {
@@ -281,38 +245,6 @@ fn merge_finds_gaps_overlaps_strangers_and_damage() {
 }
 
 #[test]
-fn verify_accepts_each_format_and_finds_each_fault() {
-    let folder = Folder::new();
-    for (command, format) in ["traces", "matrices", "lpolys"]
-        .into_iter()
-        .flat_map(|command| ["text", "json", "lpdata"].map(|format| (command, format)))
-    {
-        for shard in [&[][..], &["--shard", "1/2"], &["--shard", "2/2"]] {
-            let file = folder.with(
-                "file",
-                stdout(&[&[command, KLEIN, "120", "--format", format], shard].concat()),
-            );
-            let curve = if format == "lpdata" || !shard.is_empty() {
-                &[][..]
-            } else {
-                &[KLEIN]
-            };
-            assert!(stdout(&[&["verify", &file, "--sample", "6"], curve].concat()).contains("6 of its"));
-        }
-    }
-    let verify = |rows: &str, status, cause| fails(&["verify", &folder.with("file", rows), FERMAT], status, cause);
-    verify("3,0\n5,5\n", 1, "the row for 5 differs");
-    verify("5,[[2,1,0],[0,2,0],[0,0,2]]\n", 1, "the row for 5 differs");
-    verify("43,0,86,0\n", 1, "the row for 43 differs");
-    verify("3,0\n7,0\n", 1, "no row for 5");
-    verify("3,0\n3,0\n", 1, "repeated");
-    verify("3,?\n", 1, "3 is a good prime");
-    verify("3,0\nhello\n", 2, "line 2");
-    verify("", 2, "no results");
-    fails(&["verify", &folder.with("file", "3,0\n")], 2, "does not name its curve");
-}
-
-#[test]
 fn the_peak_stays_within_the_memory_limit() {
     let cases: [(&[&str], i64); 6] = [
         (&[DENSE, "2^16"], 24),
@@ -384,4 +316,77 @@ fn each_limit_is_refused_under_a_cap_of_1_gb() {
             text(&output.stderr)
         );
     }
+}
+
+#[test]
+fn many_threads_finish_under_a_cap_on_address_space() {
+    let folder = Folder::new();
+    let table = folder.with("table", format!("{DENSE}\n").repeat(30));
+    for args in [
+        &["matrices", DENSE, "2^15"][..],
+        &["lpolys", "--input", &table, "500"],
+        &["traces", DENSE, "2^15", "--memory", "4G"],
+    ] {
+        let output = limited(
+            command(&[args, &["--threads", "24"]].concat()),
+            libc::RLIMIT_AS,
+            1_000_000 << 10,
+        );
+        assert!(
+            output.status.success() && text(&output.stdout) == stdout(args),
+            "{}",
+            text(&output.stderr)
+        );
+        assert!(text(&output.stderr).contains("of the 24 threads"));
+    }
+}
+
+/// The last values of a counter in two of a run's files under /proc.
+fn written_bytes_and_peak_kilobytes(args: &[&str]) -> [u64; 2] {
+    let mut child = command(args).spawn().unwrap();
+    let mut values = [0, 0];
+    while child.try_wait().unwrap().is_none() {
+        for (value, (file, key)) in values.iter_mut().zip([("io", "wchar:"), ("status", "VmHWM:")]) {
+            let content = fs::read_to_string(format!("/proc/{}/{file}", child.id())).unwrap_or_default();
+            let read = |line: &str| line.strip_prefix(key)?.trim_end_matches("kB").trim().parse().ok();
+            *value = content.lines().find_map(read).unwrap_or(*value);
+        }
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    assert!(child.wait().unwrap().success());
+    values
+}
+
+#[test]
+fn a_checkpoint_is_written_once_and_takes_no_memory() {
+    let folder = Folder::new();
+    // Long labels make much output of little work.
+    let table = folder.with("table", format!("{}:{KLEIN}\n", "label".repeat(2000)).repeat(100));
+    for job in [&["traces", "--input", &table, "300"][..], &["traces", DENSE, "2^16"]] {
+        let output = folder.path("output");
+        let checkpoint = folder.path(job[job.len() - 1]);
+        let args = [
+            job,
+            &["--memory", "32M", "--checkpoint", &checkpoint, "--output", &output],
+        ]
+        .concat();
+        let [written, peak] = written_bytes_and_peak_kilobytes(&args);
+        let size = fs::metadata(&output).unwrap().len();
+        assert!(
+            (size / 4..4 * size).contains(&written) && peak < 32 << 10,
+            "{written} for {size}, in {peak} kB"
+        );
+    }
+}
+
+#[test]
+fn merge_reads_pipes() {
+    let folder = Folder::new();
+    let args = ["traces", KLEIN, "30000"];
+    let parts = shards(&folder, &args, &["1/2", "2/2"]);
+    for name in ["-", "/dev/stdin"] {
+        let merged = piped(&["merge", name, &parts[0]], fs::read(&parts[1]).unwrap());
+        assert!(merged.status.success() && text(&merged.stdout) == stdout(&args));
+    }
+    fails(&["merge", "-", "-"], 2, "standard input");
 }

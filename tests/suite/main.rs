@@ -5,7 +5,9 @@ mod cli;
 mod common;
 mod counts;
 mod curves;
+mod guest;
 mod large_primes;
+mod layouts;
 #[cfg(feature = "cli")]
 mod long_runs;
 #[cfg(feature = "cli")]
@@ -18,3 +20,5 @@ mod published;
 mod saved_files;
 #[cfg(feature = "cli")]
 mod tables;
+#[cfg(feature = "cli")]
+mod verify;

@@ -162,3 +162,109 @@ fn reports_on_one_curve() {
             .contains(r#"<path d="M245.6 396V"#)
     );
 }
+
+#[test]
+fn a_column_settles_a_doubt() {
+    let table = format!("id,old,new\n1,{KLEIN},{FERMAT}\n");
+    let (output, errors, status) = on_table(table.as_bytes(), &["traces", "-p", "29"]);
+    assert!(
+        output.is_empty() && errors.contains("--column") && status == Some(2),
+        "{errors}"
+    );
+    for column in ["new", "3"] {
+        let (output, ..) = on_table(table.as_bytes(), &["traces", "-p", "29", "--column", column]);
+        assert_eq!(output, format!("1:{KLEIN}:29,30\n"));
+    }
+    let (_, errors, status) = on_table(table.as_bytes(), &["traces", "-p", "29", "--column", "newer"]);
+    assert!(errors.contains("has the column newer") && status == Some(2), "{errors}");
+    fails(&["traces", KLEIN, "9", "--column", "2"], 2, "--input");
+}
+
+#[test]
+fn a_table_with_no_good_line_leaves_the_output_alone() {
+    let folder = Folder::new();
+    let output = folder.with("output", "precious");
+    for table in ["x^4+y^4\n", "hello\n", ""] {
+        let (_, _, status) = on_table(table.as_bytes(), &["traces", "9", "--output", &output]);
+        assert_eq!(
+            (status, std::fs::read_to_string(&output).unwrap().as_str()),
+            (Some(2), "precious")
+        );
+    }
+    let (_, errors, status) = on_table(KLEIN.as_bytes(), &["traces", "9", "--output", "/dev/full"]);
+    assert!(errors.contains("No space left") && status == Some(1));
+    // A good line in a range with no primes has no rows, and that is its result.
+    on_table(KLEIN.as_bytes(), &["traces", "24..28", "--output", &output]);
+    assert_eq!(std::fs::read_to_string(&output).unwrap(), "");
+}
+
+#[test]
+fn an_option_with_no_effect_gets_a_warning() {
+    let folder = Folder::new();
+    let results = folder.with("results", "5,6\n");
+    for (args, warning) in [
+        (
+            &["hash", KLEIN, "--checkpoint", &folder.path("saved")][..],
+            "--checkpoint has no effect",
+        ),
+        (&["info", KLEIN, "--method", "sqrt"], "--method has no effect"),
+        (
+            &["moments", KLEIN, "99", "--plot", &folder.path("a.png")],
+            "will be SVG",
+        ),
+        (&["hash", KLEIN, "--euler", "7:1"], "--euler at 7 has no effect"),
+        (&["traces", KLEIN, "-p", "5", "-p", "11"], "--prime 5 has no effect"),
+        (
+            &["verify", &results, FERMAT, "--recurrence", "pencil"],
+            "--recurrence has no effect",
+        ),
+        (
+            &[
+                "blocks",
+                KLEIN,
+                "99",
+                "--shard",
+                "1/1",
+                "--blocks",
+                &folder.path("b"),
+                "-o",
+                &results,
+            ],
+            "--output has no effect",
+        ),
+        (
+            &["lpdata", &folder.path("a"), KLEIN, "9", "16", "--method", "linear"],
+            "--method has no effect",
+        ),
+    ] {
+        let output = run(args);
+        let said = text(&output.stderr);
+        assert!(
+            output.status.success() && said.contains(warning) && said.lines().count() == 1,
+            "{args:?}: {said}"
+        );
+    }
+}
+
+#[test]
+fn long_titles_fit_the_plot() {
+    let folder = Folder::new();
+    let picture = folder.path("plot.svg");
+    stdout(&["moments", DENSE, "10^7..10^7+99", "--a1-only", "--plot", &picture]);
+    let svg = std::fs::read_to_string(&picture).unwrap();
+    let titles: Vec<&str> = svg
+        .lines()
+        .filter_map(|line| line.strip_prefix("<text x=\"56.0\"")?.split(['>', '<']).nth(1))
+        .collect();
+    // In DejaVu Sans at 13 pixels, a digit or a letter is at most 8.3 wide and a sign 10.9.
+    let width = |title: &str| {
+        title
+            .chars()
+            .map(|c| if "+^=…".contains(c) { 10.9 } else { 8.3 })
+            .sum::<f64>()
+    };
+    assert!(
+        titles[0].ends_with('…') && titles.iter().all(|title| width(title) < 768.0 - 56.0),
+        "{titles:?}"
+    );
+}

@@ -133,6 +133,9 @@ class Handle:
 
 def interruptible(options: Handle, call: Callable[[], int]) -> int:
     """Runs a call on a thread of its own, since Python sees signals only between its own instructions."""
+    # Only the main thread sees signals, and a thread that starts while the interpreter is finalizing never runs.
+    if sys.is_finalizing() or threading.current_thread() is not threading.main_thread():
+        return check(call())
     outcome: list[int | BaseException] = []
     done = threading.Event()
 
@@ -144,7 +147,11 @@ def interruptible(options: Handle, call: Callable[[], int]) -> int:
         done.set()
 
     try:
-        threading.Thread(target=work, daemon=True).start()
+        try:
+            threading.Thread(target=work, daemon=True).start()
+        except RuntimeError:
+            # There is no thread to be had, as in an exit handler from Python 3.12 on.
+            work()
         while not done.wait(0.1):
             pass
     except BaseException:

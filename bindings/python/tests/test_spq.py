@@ -2,6 +2,8 @@ import itertools
 import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
 import unittest
 from fractions import Fraction
@@ -110,3 +112,22 @@ class Interrupt(unittest.TestCase):
             thread.join(60)
             self.assertFalse(thread.is_alive())
         self.assertEqual(curve.trace(29), klein_trace(29))
+
+
+class Shutdown(unittest.TestCase):
+    def output(self, program):
+        preamble = f"import atexit, spq, threading, time\ntraces = spq.Curve({KLEIN!r}).traces(29, 40)\n"
+        run = subprocess.run([sys.executable, "-c", preamble + program], capture_output=True, text=True, timeout=60)
+        self.assertEqual((run.returncode, run.stderr), (0, ""))
+        return run.stdout
+
+    def test_an_iterator_works_until_the_interpreter_is_gone(self):
+        for program in [
+            "atexit.register(lambda: print(next(traces)))",
+            "threading.Thread(target=lambda: (time.sleep(0.3), print(next(traces)))).start()",
+            "class Late:\n def __del__(self, traces=traces): print(next(traces))\nlate = Late()",
+            "print(next(traces))",
+            # What 3.12 does at shutdown, for the versions that do not.
+            "def refuse(_): raise RuntimeError\nthreading.Thread.start = refuse\nprint(next(traces))",
+        ]:
+            self.assertEqual(self.output(program), f"(29, {klein_trace(29)})\n", program)

@@ -1,14 +1,10 @@
-//! The arguments. Their doc comments are the help.
+//! The arguments. Their doc comments are the help and the manual page.
 
-use crate::failure::{Failure, Outcome};
-use crate::format::Format;
 use crate::numbers;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use spq::{Kernel, Method, Options, Recurrence, Shard};
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use clap::{Args, Parser, Subcommand};
+use spq::{Column, Format, Kernel, Method, Recurrence, Shard, Verifier};
+use std::path::PathBuf;
 
 /// Count points on smooth plane quartics
 #[derive(Parser)]
@@ -20,7 +16,7 @@ use std::path::{Path, PathBuf};
 )]
 pub struct Cli {
     #[command(subcommand)]
-    command: Command,
+    pub command: Command,
 }
 
 #[derive(Subcommand)]
@@ -45,10 +41,12 @@ pub enum Command {
     Blocks(BlocksArgs),
     /// Join the outputs of shards, and check that there is no gap or overlap
     Merge(MergeArgs),
-    /// Compute a random sample of a file of results again, in another way
+    /// Check every row of a file of results, and compute a random sample again in another way
     Verify(VerifyArgs),
     /// Print the completions for a shell
     Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for man -l
+    Manual,
 }
 
 /// Where the curves come from, and how the run is split and saved.
@@ -57,35 +55,23 @@ pub struct Source {
     /// A quartic such as 'x^3*y + y^3*z + z^3*x', or a list of 15 coefficients, or - to read it from standard input
     #[arg(allow_hyphen_values = true)]
     pub curve: Option<String>,
-    /// In place of CURVE, a table with a curve on each line, or - for standard input
+    /// In place of CURVE, a table with a curve in each row, or - for standard input
     #[arg(short, long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// The table's column of curves, by its name in the header or by its number from 1
+    #[arg(long, value_name = "NAME|NUMBER", requires = "input")]
+    pub column: Option<Column>,
     /// Save the work here as it goes, and resume from here if the file exists
     #[arg(long, value_name = "PATH")]
     pub checkpoint: Option<PathBuf>,
     /// Do only part I of N of the table or the range, for spq merge to join; I is from 1 to N
-    #[arg(long, value_name = "I/N", value_parser = numbers::shard)]
+    #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
     /// Take the steps below the shard from this folder, which spq blocks has filled
     #[arg(long, value_name = "FOLDER", requires = "shard", conflicts_with = "input")]
     pub blocks: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
-}
-
-impl Source {
-    /// The operand after CURVE. With a table there is no CURVE, so it comes in that place.
-    pub fn operand<'a>(&'a self, second: Option<&'a str>) -> Outcome<Option<&'a str>> {
-        match (&self.input, second) {
-            (None, _) => Ok(second),
-            (Some(_), None) => Ok(self.curve.as_deref()),
-            (Some(_), Some(_)) => Err(Failure::input("give either a CURVE or a table with --input")),
-        }
-    }
-
-    pub fn no_operand(&self) -> Outcome {
-        self.operand(self.curve.as_deref()).map(drop)
-    }
 }
 
 #[derive(Args)]
@@ -99,15 +85,8 @@ pub struct PrimesArgs {
     #[arg(short, long, value_name = "P", value_parser = numbers::number, allow_negative_numbers = true)]
     pub prime: Option<u64>,
     /// How to write the results
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, default_value = "text", value_parser = one_of(Format::ALL, Format::name))]
     pub format: Format,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub enum ReportFormat {
-    #[default]
-    Text,
-    Json,
 }
 
 #[derive(Args)]
@@ -115,8 +94,8 @@ pub struct ReportArgs {
     #[command(flatten)]
     pub source: Source,
     /// How to write the results
-    #[arg(long, value_enum, default_value_t)]
-    pub format: ReportFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(&[Format::Text, Format::Json], Format::name))]
+    pub format: Format,
 }
 
 #[derive(Args)]
@@ -150,7 +129,7 @@ pub struct MomentsArgs {
     /// Leave out a2 and a3, which is faster
     #[arg(long)]
     pub a1_only: bool,
-    /// Draw the histogram of a1 under the density for USp(6)
+    /// Draw the histogram of a1 under the density for USp(6), as SVG
     #[arg(long, value_name = "FILE.svg", conflicts_with = "input")]
     pub plot: Option<PathBuf>,
 }
@@ -163,21 +142,21 @@ pub struct BlocksArgs {
     /// The whole range, as the second stage will have it
     pub range: String,
     /// Which block to write; I is from 1 to N
-    #[arg(long, value_name = "I/N", value_parser = numbers::shard)]
+    #[arg(long, value_name = "I/N")]
     pub shard: Shard,
     /// The folder that all the shards share
     #[arg(long, value_name = "FOLDER")]
     pub blocks: PathBuf,
-    /// No effect: it lets both stages take the same options
-    #[arg(long, value_enum)]
-    format: Option<Format>,
+    /// Accepted with a warning, so that both stages can take the same options
+    #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
+    pub format: Option<Format>,
     #[command(flatten)]
     pub common: Common,
 }
 
 #[derive(Args)]
 pub struct MergeArgs {
-    /// The outputs of all the shards, in any order
+    /// The outputs of all the shards, in any order; one may be - for standard input
     #[arg(required = true)]
     pub parts: Vec<PathBuf>,
     /// Write to FILE in place of standard output
@@ -187,13 +166,25 @@ pub struct MergeArgs {
 
 #[derive(Args)]
 pub struct VerifyArgs {
-    /// Traces, matrices or L-polynomials of one curve, as text, json or lpdata
+    /// The output of traces, matrices, lpolys, lpdata, dirichlet or hash, in any format, or - for standard input
     pub file: PathBuf,
     /// The curve, unless the file names it
     #[arg(allow_hyphen_values = true)]
     pub curve: Option<String>,
+    /// In place of CURVE, the table that the results are of, unless their labels are curves
+    #[arg(short, long, value_name = "TABLE")]
+    pub input: Option<PathBuf>,
+    /// The table's column of curves, by its name in the header or by its number from 1
+    #[arg(long, value_name = "NAME|NUMBER", requires = "input")]
+    pub column: Option<Column>,
+    /// The primes that the file must cover, as N or A..B, unless the file names them
+    #[arg(long, value_name = "RANGE")]
+    pub range: Option<String>,
+    /// An Euler factor that was given to dirichlet or hash; may be repeated
+    #[arg(long, value_name = "P:POLYNOMIAL")]
+    pub euler: Vec<String>,
     /// How many rows to compute again
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = Verifier::DEFAULT_SAMPLE, value_parser = clap::value_parser!(u64).range(1..))]
     pub sample: u64,
     /// Choose the same rows each time [default: different ones]
     #[arg(long, value_name = "N")]
@@ -226,7 +217,15 @@ pub struct LpdataArgs {
 
 /// `auto`, or one of the values.
 #[derive(Clone, Copy)]
-pub struct Choice<T>(Option<T>);
+pub struct Choice<T>(pub Option<T>);
+
+fn one_of<T: Copy + Send + Sync + 'static>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let named = move |text: String| values.iter().copied().find(|&value| name(value) == text);
+    PossibleValuesParser::new(values.iter().copied().map(name)).map(move |text| named(text).expect("it was checked"))
+}
 
 fn choice<T: Copy + Send + Sync + 'static>(
     values: &'static [T],
@@ -236,15 +235,6 @@ fn choice<T: Copy + Send + Sync + 'static>(
     PossibleValuesParser::new(names).map(move |text| Choice(values.iter().copied().find(|&value| name(value) == text)))
 }
 
-const RECURRENCES: &[Recurrence] = &[
-    Recurrence::Compressed,
-    Recurrence::Uncompressed,
-    Recurrence::Deformation,
-    Recurrence::Pencil,
-];
-const METHODS: &[Method] = &[Method::Linear, Method::Sqrt, Method::Forest, Method::Count];
-const KERNELS: &[Kernel] = &[Kernel::Portable, Kernel::Avx2, Kernel::Avx512];
-
 #[derive(Args)]
 pub struct Common {
     /// Write to FILE in place of standard output
@@ -252,72 +242,20 @@ pub struct Common {
     pub output: Option<PathBuf>,
     /// The number of threads [default: one for each CPU]
     #[arg(short = 'j', long, value_name = "N")]
-    threads: Option<usize>,
+    pub threads: Option<usize>,
     /// The most memory to use, such as 2G [default: three quarters of what there is]
     #[arg(long, value_name = "SIZE", value_parser = numbers::size)]
-    memory: Option<u64>,
+    pub memory: Option<u64>,
     /// Which matrices to multiply
-    #[arg(long, default_value = "auto", value_parser = choice(RECURRENCES, Recurrence::name))]
-    recurrence: Choice<Recurrence>,
+    #[arg(long, default_value = "auto", value_parser = choice(Recurrence::ALL, Recurrence::name))]
+    pub recurrence: Choice<Recurrence>,
     /// How to multiply them
-    #[arg(long, default_value = "auto", value_parser = choice(METHODS, Method::name))]
-    method: Choice<Method>,
+    #[arg(long, default_value = "auto", value_parser = choice(Method::ALL, Method::name))]
+    pub method: Choice<Method>,
     /// The vector instructions to use
-    #[arg(long, default_value = "auto", value_parser = choice(KERNELS, Kernel::name))]
-    kernel: Choice<Kernel>,
+    #[arg(long, default_value = "auto", value_parser = choice(Kernel::ALL, Kernel::name))]
+    pub kernel: Choice<Kernel>,
     /// Say on standard error what ran
     #[arg(short, long)]
     pub verbose: bool,
-}
-
-impl Common {
-    pub fn options(&self) -> Outcome<Options> {
-        let options = Options::new().threads(self.threads.unwrap_or(0)).memory(self.memory);
-        let options = options
-            .recurrence(self.recurrence.0)
-            .method(self.method.0)
-            .kernel(self.kernel.0);
-        options.check()?;
-        Ok(options)
-    }
-
-    pub fn kernel(&self) -> Kernel {
-        self.kernel.0.or(Kernel::supported().next()).unwrap_or(Kernel::Portable)
-    }
-}
-
-/// `-j4` as two arguments. Joined, it would be taken for a curve that begins with a minus sign, which it cannot be.
-fn detached(arg: OsString) -> Vec<OsString> {
-    match arg.to_str().and_then(|text| text.split_at_checked(2)) {
-        Some((flag @ ("-j" | "-p"), value)) if numbers::number(value).is_ok() => vec![flag.into(), value.into()],
-        _ => vec![arg],
-    }
-}
-
-pub fn parse() -> Outcome<Command> {
-    let mut args: Vec<OsString> = std::env::args_os().flat_map(detached).collect();
-    // Through a link named lpdata, this is that program.
-    if args
-        .first()
-        .is_some_and(|program| Path::new(program).file_name() == Some("lpdata".as_ref()))
-    {
-        args.splice(..1, ["spq".into(), "lpdata".into()]);
-    }
-    Cli::try_parse_from(args)
-        .map(|cli| cli.command)
-        .map_err(|error| match error.kind() {
-            ErrorKind::DisplayHelp
-            | ErrorKind::DisplayVersion
-            | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => error.exit(),
-            _ => {
-                let text = error.to_string();
-                let cause = text
-                    .lines()
-                    .take_while(|line| !line.is_empty())
-                    .map(str::trim)
-                    .collect::<Vec<_>>()
-                    .join(" ");
-                Failure::input(cause.trim_start_matches("error: "))
-            }
-        })
 }

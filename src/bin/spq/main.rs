@@ -1,65 +1,56 @@
-//! The `spq` command.
+//! The `spq` command: arguments, progress and the exit status. It uses only the public interface of the library.
 
 mod args;
+mod commands;
 mod failure;
-mod format;
-mod lpdata;
-mod merge;
+mod line;
+mod manual;
+mod notes;
 mod numbers;
-mod output;
-mod part;
-mod plot;
+mod operands;
+mod paths;
 mod progress;
-mod reports;
-mod single;
-mod table;
-mod task;
-mod verify;
 
-use args::{Cli, Command, Source};
+use args::{Cli, Command, PrimesArgs, ReportArgs};
 use clap::CommandFactory;
-use failure::Outcome;
-use format::Quantity;
-use output::Output;
+use spq::{Quantity, Result, Task};
 use std::process::ExitCode;
-use task::Task;
 
-fn run_task(task: Task, source: &Source) -> Outcome {
-    output::check_distinct(&[
-        source.input.as_deref(),
-        source.common.output.as_deref(),
-        source.checkpoint.as_deref(),
-        task.plot(),
-    ])?;
-    match &source.input {
-        Some(path) => table::run(task, path, source),
-        None => single::run(&task, source),
-    }
+fn rows(quantity: Quantity, args: &PrimesArgs) -> Result<()> {
+    commands::run(operands::primes(quantity, args)?, args.format, &args.source, None)
 }
 
-fn run() -> Outcome {
-    match args::parse()? {
-        Command::Traces(args) => run_task(Task::primes(Quantity::Traces, &args)?, &args.source),
-        Command::Matrices(args) => run_task(Task::primes(Quantity::Matrices, &args)?, &args.source),
-        Command::Lpolys(args) => run_task(Task::primes(Quantity::Lpolys, &args)?, &args.source),
-        Command::Info(args) => run_task(Task::info(&args)?, &args.source),
-        Command::Dirichlet(args) => run_task(Task::dirichlet(&args)?, &args.report.source),
-        Command::Hash(args) => run_task(Task::hash(&args)?, &args.report.source),
-        Command::Moments(args) => run_task(Task::moments(&args)?, &args.report.source),
-        Command::Lpdata(args) => lpdata::run(&args),
-        Command::Blocks(args) => single::write_block(&args),
-        Command::Merge(args) => merge::run(&args),
-        Command::Verify(args) => verify::run(&args),
+fn report(task: Task, args: &ReportArgs) -> Result<()> {
+    commands::run(task, args.format, &args.source, None)
+}
+
+fn run() -> Result<()> {
+    match line::parse()? {
+        Command::Traces(args) => rows(Quantity::Traces, &args),
+        Command::Matrices(args) => rows(Quantity::Matrices, &args),
+        Command::Lpolys(args) => rows(Quantity::Lpolys, &args),
+        Command::Info(args) => operands::check_no_second(&args.source).and_then(|()| report(Task::Info, &args)),
+        Command::Dirichlet(args) => report(operands::dirichlet(&args)?, &args.report),
+        Command::Hash(args) => report(operands::hash(&args)?, &args.report),
+        Command::Moments(args) => commands::run(
+            operands::moments(&args)?,
+            args.report.format,
+            &args.report.source,
+            args.plot.as_deref(),
+        ),
+        Command::Lpdata(args) => commands::lpdata(&args),
+        Command::Blocks(args) => commands::blocks(&args),
+        Command::Merge(args) => commands::merge(&args),
+        Command::Verify(args) => commands::verify(&args),
         Command::Completions { shell } => {
-            let (mut script, mut output) = (Vec::new(), Output::open(None)?);
+            let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "spq", &mut script);
-            output
-                .write(&String::from_utf8_lossy(&script))
-                .and_then(|()| output.flush())
+            commands::print(None, &String::from_utf8_lossy(&script))
         }
+        Command::Manual => commands::print(None, &manual::page()),
     }
 }
 
 fn main() -> ExitCode {
-    run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    failure::exit_status(run())
 }

@@ -2,56 +2,66 @@
 
 use std::ops::RangeInclusive;
 
+enum Fault {
+    Malformed,
+    NotWhole,
+    TooLarge,
+}
+
 /// Sums and differences of products of powers, such as `3*2^20-1`. A factor may be `1e6` or `2.5e6`.
 pub fn number(text: &str) -> Result<u64, String> {
+    let plain = text.replace("**", "^").replace("e+", "e").replace("E+", "e");
     let too_large = || format!("{text} is past the limit on numbers here, and primes must be below 2^44");
-    let digits = |digits: &str| match digits.trim() {
-        digits if digits.is_empty() || !digits.bytes().all(|b| b.is_ascii_digit()) => {
-            Err(format!("'{text}' is not a whole number such as 1000, 2^30+3 or 1e6"))
-        }
-        digits => digits.parse::<i128>().map_err(|_| too_large()),
-    };
-    let power = |base: i128, exponent: i128| {
-        u32::try_from(exponent)
-            .ok()
-            .and_then(|e| base.checked_pow(e))
-            .ok_or_else(too_large)
-    };
-    let factor = |factor: &str| {
-        if let Some((base, exponent)) = factor.split_once('^') {
-            return power(digits(base)?, digits(exponent)?);
-        }
-        let Some((mantissa, exponent)) = factor.split_once(['e', 'E']) else {
-            return digits(factor);
-        };
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        match digits(exponent)? - fraction.len() as i128 {
-            ..0 => Err(format!("'{text}' is not a whole number")),
-            zeros => digits(&format!("{whole}{fraction}"))?
-                .checked_mul(power(10, zeros)?)
-                .ok_or_else(too_large),
-        }
-    };
-    let (mut total, mut sign) = (0i128, 1);
-    for term in text
-        .replace("**", "^")
-        .replace("e+", "e")
-        .replace("E+", "e")
-        .split_inclusive(['+', '-'])
-        .chain(text.ends_with(['+', '-']).then_some(""))
-    {
-        let factors = term.strip_suffix(['+', '-']).unwrap_or(term).split('*');
-        let product = factors.map(factor).try_fold(sign, |product: i128, next| {
-            product.checked_mul(next?).ok_or_else(too_large)
-        })?;
-        total = total.checked_add(product).ok_or_else(too_large)?;
-        sign = if term.ends_with('-') { -1 } else { 1 };
+    match sum(&plain) {
+        Ok(..0) => Err(format!("{text} is negative")),
+        Ok(value) => u64::try_from(value).map_err(|_| too_large()),
+        Err(Fault::Malformed) => Err(format!("'{text}' is not a whole number such as 1000, 2^30+3 or 1e6")),
+        Err(Fault::NotWhole) => Err(format!("'{text}' is not a whole number")),
+        Err(Fault::TooLarge) => Err(too_large()),
     }
-    match total {
-        _ if text.is_empty() => digits(text).map(|_| 0),
-        ..0 => Err(format!("{text} is negative")),
-        _ => u64::try_from(total).map_err(|_| too_large()),
+}
+
+fn sum(text: &str) -> Result<i128, Fault> {
+    let signs = std::iter::once("+").chain(text.matches(['+', '-']));
+    let mut total = 0i128;
+    for (sign, term) in signs.zip(text.split(['+', '-'])) {
+        let mut product: i128 = if sign == "-" { -1 } else { 1 };
+        for text in term.split('*') {
+            product = product.checked_mul(factor(text)?).ok_or(Fault::TooLarge)?;
+        }
+        total = total.checked_add(product).ok_or(Fault::TooLarge)?;
     }
+    Ok(total)
+}
+
+fn factor(text: &str) -> Result<i128, Fault> {
+    if let Some((base, exponent)) = text.split_once('^') {
+        return power(digits(base)?, digits(exponent)?);
+    }
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else {
+        return digits(text);
+    };
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let zeros = digits(exponent)? - fraction.len() as i128;
+    if zeros < 0 {
+        return Err(Fault::NotWhole);
+    }
+    digits(&format!("{whole}{fraction}"))?
+        .checked_mul(power(10, zeros)?)
+        .ok_or(Fault::TooLarge)
+}
+
+fn power(base: i128, exponent: i128) -> Result<i128, Fault> {
+    let exponent = u32::try_from(exponent).map_err(|_| Fault::TooLarge)?;
+    base.checked_pow(exponent).ok_or(Fault::TooLarge)
+}
+
+fn digits(text: &str) -> Result<i128, Fault> {
+    let text = text.trim();
+    if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(Fault::Malformed);
+    }
+    text.parse().map_err(|_| Fault::TooLarge)
 }
 
 /// `N` or `A..B`.
@@ -62,31 +72,19 @@ pub fn range(text: &str) -> Result<RangeInclusive<u64>, String> {
     }
 }
 
-/// `I/N`.
-pub fn shard(text: &str) -> Result<spq::Shard, String> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-    let (index, count) = numbers.ok_or_else(|| format!("'{text}' is not a shard such as 3/8"))?;
-    spq::Shard::new(index, count).map_err(|error| error.to_string())
-}
-
 /// Bytes, or a multiple of 1024 such as `200M`, `1.5G` or `2GiB`.
 pub fn size(text: &str) -> Result<u64, String> {
+    const PREFIXES: [char; 4] = ['K', 'M', 'G', 'T'];
     let upper = text.trim().to_ascii_uppercase();
     let bare = upper.strip_suffix("IB").or(upper.strip_suffix('B')).unwrap_or(&upper);
-    let unit = (1..)
-        .zip("KMGT".chars())
-        .find_map(|(power, letter)| Some((bare.strip_suffix(letter)?, 1024f64.powi(power))));
-    let (count, unit) = unit.unwrap_or((bare, 1.0));
-    let count = count
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|count| count.is_finite() && *count >= 0.0);
-    count
-        .map(|count| (count * unit) as u64)
-        .ok_or_else(|| format!("'{text}' is not a size such as 500M or 2G"))
+    let power = PREFIXES
+        .iter()
+        .position(|&prefix| bare.ends_with(prefix))
+        .map_or(0, |index| index as i32 + 1);
+    match bare.strip_suffix(PREFIXES).unwrap_or(bare).trim().parse::<f64>() {
+        Ok(count) if count.is_finite() && count >= 0.0 => Ok((count * 1024f64.powi(power)) as u64),
+        _ => Err(format!("'{text}' is not a size such as 500M or 2G")),
+    }
 }
 
 #[cfg(test)]
@@ -103,8 +101,9 @@ mod tests {
             ("3*2**4 - 1", 47),
             ("2^64-1", u64::MAX),
         ];
-        good.into_iter()
-            .for_each(|(text, value)| assert_eq!(number(text), Ok(value), "{text}"));
+        for (text, value) in good {
+            assert_eq!(number(text), Ok(value), "{text}");
+        }
         for text in [
             "",
             "-5",

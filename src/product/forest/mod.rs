@@ -9,7 +9,11 @@ mod chunk;
 mod layout;
 mod leaves;
 mod saved;
-mod sizes;
+pub mod sizes;
+pub mod plan {
+    pub use super::Plan;
+    pub use super::saved::BLOCK_GRAIN;
+}
 mod tree;
 
 use super::{Length, Sequence};

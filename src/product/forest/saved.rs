@@ -9,7 +9,7 @@ use crate::bigmat::packed::{DIGIT_BITS, Packed, digits_for};
 use crate::error::{Error, Result};
 use crate::product::Sequence;
 use crate::runtime::context::Context;
-use crate::store::sealed::Summed;
+use crate::store::checksum::Summed;
 use crate::store::wire::{invalid, read_int, read_number, write_int, write_number};
 use std::io::{self, Read, Write};
 use std::ops::Range;
@@ -115,6 +115,11 @@ impl Forest {
             }
         }
         Ok(matrix.trimmed())
+    }
+
+    /// About the bytes that [`Forest::write_carry`] writes.
+    pub fn carry_bytes(&self) -> u64 {
+        (self.carry.entries() * (self.carry.len() * DIGIT_BITS / 8 + 8)) as u64
     }
 
     pub fn write_carry(&self, to: &mut impl Write) -> io::Result<()> {

@@ -1,0 +1,14 @@
+//! Reads a quartic as people write it. All of the text must be understood, or none of it is.
+//!
+//! `comments` and `wrapping` take away what surrounds the polynomial, `lexer` and `parser` read it, and `causes` says
+//! why a text is no quartic. `reader` tries these in turn.
+
+mod causes;
+pub mod comments;
+mod expansion;
+mod lexer;
+mod parser;
+pub mod reader;
+pub mod shapes;
+mod variables;
+pub mod wrapping;

@@ -1,0 +1,174 @@
+//! The histogram of the normalised a1 under the density for USp(6), as SVG.
+
+use crate::curve::Curve;
+use crate::lseries::moments::{A1_BOUND, Moments};
+use crate::lseries::usp6::usp6_density;
+use std::ops::RangeInclusive;
+
+/// The picture and the frame of the graph inside it, in pixels.
+const WIDTH: f64 = 768.0;
+const HEIGHT: f64 = 448.0;
+const LEFT: f64 = 56.0;
+const RIGHT: f64 = 744.0;
+const TOP: f64 = 76.0;
+const BOTTOM: f64 = 396.0;
+const FONT_SIZE: f64 = 13.0;
+/// The widest characters of a title are `+` and `^`, at this many times the font's size in DejaVu Sans. Of the usual
+/// sans-serif fonts that is the widest.
+const WIDEST_CHARACTER: f64 = 0.84;
+const WIDEST_DIGIT_OR_LETTER: f64 = 0.64;
+/// The space on either side of a bar.
+const GAP: f64 = 0.4;
+const BAR_COLOUR: &str = "#7fa6d0";
+const LINE_COLOUR: &str = "#b5341c";
+/// The distances between two lines of the grid that may be chosen, and about the most such lines.
+const TICKS: [f64; 5] = [0.1, 0.2, 0.5, 1.0, 2.0];
+const MOST_TICKS: f64 = 6.0;
+/// The points of the curve for USp(6), for each unit of a1.
+const POINTS_PER_UNIT: i32 = 20;
+
+/// The vertical axis.
+struct Axis {
+    tick: f64,
+    ticks: u32,
+}
+
+impl Axis {
+    fn reaching(highest: f64) -> Self {
+        let tick = TICKS
+            .into_iter()
+            .find(|tick| highest <= MOST_TICKS * tick)
+            .unwrap_or(TICKS[TICKS.len() - 1]);
+        Self {
+            tick,
+            ticks: (highest / tick) as u32 + 1,
+        }
+    }
+
+    fn y(&self, density: f64) -> f64 {
+        BOTTOM - density / (self.tick * f64::from(self.ticks)) * (BOTTOM - TOP)
+    }
+}
+
+fn x(a1: f64) -> f64 {
+    LEFT + (a1 + A1_BOUND) / (2.0 * A1_BOUND) * (RIGHT - LEFT)
+}
+
+fn label(x: f64, y: f64, anchor: &str, text: &str) -> String {
+    format!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{text}</text>"#)
+}
+
+/// The text, cut short with an ellipsis if it could be wider than the graph.
+fn fitted(text: &str) -> String {
+    let mut room = (RIGHT - LEFT) / FONT_SIZE - 1.0;
+    for (at, character) in text.char_indices() {
+        room -= if character.is_alphanumeric() {
+            WIDEST_DIGIT_OR_LETTER
+        } else {
+            WIDEST_CHARACTER
+        };
+        if room < 0.0 {
+            return format!("{}…", &text[..at]);
+        }
+    }
+    text.to_owned()
+}
+
+pub fn svg(curve: &Curve, primes: &RangeInclusive<u64>, moments: &Moments) -> String {
+    let bin_width = 2.0 * A1_BOUND / moments.histogram.len() as f64;
+    let densities: Vec<f64> = moments.histogram.iter().map(|share| share / bin_width).collect();
+    let axis = Axis::reaching(densities.iter().copied().fold(usp6_density(0.0), f64::max));
+    let mut elements = vec![
+        format!(
+            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="{FONT_SIZE}" fill="#222">"##
+        ),
+        format!(r#"<rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>"#),
+    ];
+    elements.extend(titles(curve, primes, moments));
+    elements.extend(axes(&axis));
+    elements.extend(bars(&axis, &densities, bin_width));
+    elements.push(generic_density(&axis));
+    elements.extend(legend_entry(TOP + 20.0, BAR_COLOUR, 10, "this curve"));
+    elements.extend(legend_entry(TOP + 40.0, LINE_COLOUR, 2, "USp(6)"));
+    elements.join("\n") + "\n</svg>\n"
+}
+
+fn titles(curve: &Curve, primes: &RangeInclusive<u64>, moments: &Moments) -> Vec<String> {
+    let range = format!(
+        "{} good primes from {} to {}.",
+        moments.primes,
+        primes.start(),
+        primes.end()
+    );
+    let zeros = format!("Those with a₁ = 0 ({:.2}%) are not drawn.", 100.0 * moments.zero_traces);
+    let equation = label(LEFT, 26.0, "start", &fitted(&format!("{curve} = 0")));
+    let both = format!("{range} {zeros}");
+    if both.chars().count() as f64 * WIDEST_DIGIT_OR_LETTER * FONT_SIZE <= RIGHT - LEFT {
+        return vec![equation, label(LEFT, 48.0, "start", &both)];
+    }
+    vec![
+        equation,
+        label(LEFT, 45.0, "start", &range),
+        label(LEFT, 62.0, "start", &zeros),
+    ]
+}
+
+fn axes(axis: &Axis) -> Vec<String> {
+    let upright = label(-(TOP + BOTTOM) / 2.0, 16.0, "middle", "density");
+    let mut elements = vec![
+        label(x(0.0), BOTTOM + 40.0, "middle", "a₁ / √p"),
+        format!(r#"<g transform="rotate(-90)">{upright}</g>"#),
+    ];
+    for tick in 0..=axis.ticks {
+        let density = axis.tick * f64::from(tick);
+        let y = axis.y(density);
+        elements.push(format!(r##"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="#ddd"/>"##));
+        elements.push(label(LEFT - 6.0, y + 4.0, "end", &format!("{density:.1}")));
+    }
+    for a1 in -(A1_BOUND as i32)..=A1_BOUND as i32 {
+        elements.push(label(
+            x(a1.into()),
+            BOTTOM + 18.0,
+            "middle",
+            &a1.to_string().replace('-', "−"),
+        ));
+    }
+    elements
+}
+
+fn bars(axis: &Axis, densities: &[f64], bin_width: f64) -> Vec<String> {
+    let bar = |(bin, &density): (usize, &f64)| {
+        let from = bin as f64 * bin_width - A1_BOUND;
+        let left = x(from) + GAP;
+        let right = x(from + bin_width) - GAP;
+        let top = axis.y(density);
+        format!(r#"<path d="M{left:.1} {BOTTOM}V{top:.1}H{right:.1}V{BOTTOM}" fill="{BAR_COLOUR}"/>"#)
+    };
+    densities
+        .iter()
+        .enumerate()
+        .filter(|(_, density)| **density > 0.0)
+        .map(bar)
+        .collect()
+}
+
+fn generic_density(axis: &Axis) -> String {
+    let last = POINTS_PER_UNIT * A1_BOUND as i32;
+    let point = |i: i32| {
+        let a1 = f64::from(i) / f64::from(POINTS_PER_UNIT);
+        format!("{:.1},{:.1}", x(a1), axis.y(usp6_density(a1)))
+    };
+    let points: Vec<String> = (-last..=last).map(point).collect();
+    format!(
+        r#"<polyline points="{}" fill="none" stroke="{LINE_COLOUR}" stroke-width="2"/>"#,
+        points.join(" ")
+    )
+}
+
+fn legend_entry(y: f64, colour: &str, thickness: u32, name: &str) -> [String; 2] {
+    let sample = format!(
+        r#"<path d="M{} {y}h24" stroke="{colour}" stroke-width="{thickness}"/>"#,
+        RIGHT - 110.0
+    );
+    [sample, label(RIGHT - 78.0, y + 4.0, "start", name)]
+}

@@ -1,0 +1,62 @@
+//! Undoes what a spreadsheet does to a line of results: other delimiters, quotation marks, empty cells and its own
+//! spelling of integers.
+
+use super::cells::csv_cells;
+use crate::curve::text::shapes::{is_digits, is_number};
+use crate::error::{Result, fail};
+
+/// The line as spq wrote it, apart from GP's semicolons, which become commas.
+pub fn restored(line: &str) -> String {
+    if line.trim_start().starts_with('{') {
+        return line.trim().trim_end_matches([',', ';']).to_owned();
+    }
+    let delimiter = [b'\t', b';']
+        .into_iter()
+        .find(|&byte| line.contains(char::from(byte)))
+        .unwrap_or(b',');
+    let mut cells = csv_cells(line, delimiter);
+    while cells.pop_if(|cell| cell.trim().is_empty()).is_some() {}
+    let margin = cells.iter().take_while(|cell| cell.trim().is_empty()).count();
+    let cells = &cells[margin..];
+    if cells
+        .first()
+        .is_some_and(|first| first.trim_start().starts_with(['#', '{']))
+    {
+        return cells.join(",").trim().to_owned();
+    }
+    // A spreadsheet that expects another delimiter keeps the whole line in one cell.
+    let pieces: Vec<String> = match cells {
+        [whole] => whole.split([',', ';']).map(plain_integer).collect(),
+        _ => cells.iter().map(|cell| plain_integer(cell)).collect(),
+    };
+    pieces.join(",")
+}
+
+/// An integer without a plus sign, a fraction of zeros or commas between its thousands. Other text is only trimmed.
+fn plain_integer(cell: &str) -> String {
+    let cell = cell.trim();
+    let signed = cell.trim_start_matches(['\'', '+']).replace('−', "-");
+    // Three zeros after a point or a comma are thousands in some countries.
+    let whole = [".0", ".00", ",0", ",00"]
+        .iter()
+        .find_map(|zeros| signed.strip_suffix(zeros))
+        .unwrap_or(&signed);
+    let mut groups = whole.split([',', ' ', '\u{a0}', '\u{202f}']);
+    let is_integer = groups.next().is_some_and(is_number) && groups.all(|group| group.len() == 3 && is_digits(group));
+    if is_integer {
+        whole.replace([',', ' ', '\u{a0}', '\u{202f}'], "")
+    } else {
+        cell.to_owned()
+    }
+}
+
+/// Fails if the line has a number such as `1.23457E+11`, whose last digits are lost.
+pub fn check_not_rounded(line: &str) -> Result<()> {
+    if let Some(cell) = line
+        .split(',')
+        .find(|cell| cell.contains(['E', 'e']) && cell.parse::<f64>().is_ok())
+    {
+        fail!(WrongResults, "{cell} is a number that a spreadsheet has rounded");
+    }
+    Ok(())
+}

@@ -1,0 +1,437 @@
+//! Finds the curve among the fields of one row. A row that can be read in two ways is refused.
+
+use super::json;
+use super::separator::{Cells, Separator};
+use super::words;
+use crate::algebra::int::Int;
+use crate::curve::form::Form;
+use crate::curve::text::reader::{Reader, has_enough_terms};
+use crate::curve::text::shapes::{
+    COEFFICIENTS, MINUS_SIGNS, ends_with_operator, is_number, looks_like_curve, starts_with_operator,
+};
+use crate::curve::text::wrapping::{Labels, assignment};
+use crate::error::{Error, ErrorKind, Result, fail};
+
+const MAX_FIELDS: usize = 1000;
+/// The most words of a label that follow a curve after spaces.
+const MOST_TRAILING_WORDS: usize = 20;
+const ADVICE: &str = "choose the curve's --column";
+
+/// Where a row has its curve.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Location {
+    /// `None` for spaces.
+    pub separator: Option<Separator>,
+    /// From 0.
+    pub index: usize,
+    /// The number of cells in the row.
+    pub width: usize,
+    /// In an object the key counts, and not the index.
+    pub key: Option<String>,
+}
+
+/// What is known of a table when one of its rows is read.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    /// Where the first curve was, or where the header has the chosen name.
+    pub location: Option<Location>,
+    /// The user's column, from 0, or key.
+    pub chosen_index: Option<usize>,
+    pub chosen_key: Option<String>,
+    /// Whether a number and a space at the start of a row may be a label.
+    pub numbers_may_be_labels: bool,
+}
+
+pub struct Reading {
+    pub label: String,
+    pub form: Form<Int>,
+    pub location: Location,
+}
+
+impl Location {
+    /// The error, with the field that it is about.
+    pub fn blame(&self, error: Error) -> Error {
+        match &self.key {
+            Some(key) => error.within(format_args!("key {:.40}", key.escape_debug().to_string())),
+            None if self.width > 1 => error.within(format_args!("field {}", self.index + 1)),
+            None => error,
+        }
+    }
+}
+
+/// Reads a row, under one limit on the work for all its fields.
+pub fn read(row: &str, layout: &Layout) -> Result<Reading> {
+    let mut search = Search {
+        row,
+        layout,
+        reader: Reader::default(),
+    };
+    let reading = search.find()?;
+    let is_chosen = layout.chosen_index.is_some();
+    if let Some(number) = words::leading_number(row)
+        && layout.numbers_may_be_labels
+        && reading.location.index == 0
+        && !is_chosen
+    {
+        return Err(words::label_or_coefficient(number));
+    }
+    Ok(reading)
+}
+
+/// A row as one separator cuts it.
+struct Cut {
+    separator: Separator,
+    cells: Cells,
+}
+
+impl Cut {
+    fn location(&self, index: usize) -> Location {
+        let key = self.cells.keys.get(index).cloned();
+        Location {
+            separator: Some(self.separator),
+            index,
+            width: self.cells.values.len(),
+            key,
+        }
+    }
+
+    /// The reading whose curve takes `count` cells from `index` on.
+    fn reading(&self, index: usize, count: usize, form: Form<Int>) -> Reading {
+        let mut others = self.cells.values.clone();
+        let own: Vec<String> = others.drain(index..index + count).collect();
+        if self.separator != Separator::Colon {
+            others.retain(|cell| !cell.is_empty());
+        }
+        if self.separator == Separator::Tab {
+            for cell in &mut others {
+                cell.truncate(cell.trim_end_matches(':').len());
+            }
+        }
+        Reading {
+            label: label(&others, &own.join(",")),
+            form,
+            location: self.location(index),
+        }
+    }
+
+    /// How many cells from `index` on are numbers.
+    fn numbers_from(&self, index: usize) -> usize {
+        self.cells.values[index..]
+            .iter()
+            .take_while(|cell| is_number(cell))
+            .count()
+    }
+
+    /// Whether a tab beside this cell is a space inside a longer formula.
+    fn is_inside_formula(&self, index: usize) -> bool {
+        let cells = &self.cells.values;
+        let is_operator = |cell: &String| cell.chars().count() == 1 && starts_with_operator(cell);
+        let before = cells[..index].iter().rfind(|cell| !cell.is_empty());
+        let mut after = cells[index + 1..].iter().filter(|cell| !cell.is_empty());
+        let continues_before =
+            before.is_some_and(|cell| ends_with_operator(cell) && (index > 1 || looks_like_curve(cell)));
+        continues_before || (after.next().is_some_and(is_operator) && after.next().is_some())
+    }
+
+    /// Whether a cell beside this one could be more terms or factors of it.
+    fn may_go_on(&self, index: usize) -> bool {
+        let cells = &self.cells.values;
+        let is_term = |cell: &String| looks_like_curve(cell) || cell.chars().all(|c| "xyz".contains(c));
+        let before = cells[..index].iter().rfind(|cell| !cell.is_empty());
+        let after = cells[index + 1..].iter().find(|cell| !cell.is_empty());
+        before.is_some_and(is_term) || after.is_some_and(|cell| is_term(cell) || starts_with_operator(cell))
+    }
+}
+
+/// The other fields with colons between them. With none, it is the curve's name or else its own text.
+fn label(others: &[String], own: &str) -> String {
+    if !others.is_empty() {
+        return others.join(":").lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    }
+    let name = if own.contains('=') { assignment(own) } else { None };
+    let text = name.map_or(own, |(name, _)| name).trim_end_matches(',');
+    text.lines().map(str::trim).collect()
+}
+
+struct Search<'a> {
+    row: &'a str,
+    layout: &'a Layout,
+    reader: Reader,
+}
+
+impl Search<'_> {
+    fn cut(&self, separator: Separator) -> Option<Cut> {
+        separator.split(self.row).map(|cells| Cut { separator, cells })
+    }
+
+    fn find(&mut self) -> Result<Reading> {
+        if json::is_object(self.row)
+            && let Err(error) = json::object(self.row)
+        {
+            fail!(Syntax, "the object is not valid JSON: {error}");
+        }
+        if let Some(reading) = self.at_known_location()? {
+            return Ok(reading);
+        }
+        let is_object = json::is_object(self.row);
+        let separators = Separator::ALL
+            .into_iter()
+            .filter(|&separator| (separator == Separator::Object) == is_object);
+        let cuts: Vec<Cut> = separators.filter_map(|separator| self.cut(separator)).collect();
+        for cut in &cuts {
+            if let Some(reading) = self.in_cut(cut)? {
+                return Ok(reading);
+            }
+        }
+        for cut in &cuts {
+            if let Some(reading) = self.in_columns_of_numbers(cut)? {
+                return Ok(reading);
+            }
+        }
+        if !is_object && let Some(reading) = self.after_words()? {
+            return Ok(reading);
+        }
+        self.in_likeliest_field(&cuts)
+    }
+
+    /// The quartic of a field, or `None` if it is something else. It fails only at the limit on the work.
+    fn quartic(&mut self, field: &str) -> Result<Option<Form<Int>>> {
+        let is_sum = field.contains(['+', '=', ',']) || field.contains(MINUS_SIGNS);
+        if !is_sum && !looks_like_curve(field) {
+            return Ok(None);
+        }
+        match self.reader.quartic(field, Labels::Refused) {
+            Err(_) if self.reader.is_exhausted() => fail!(Limit, "the line is past the limit on the work to expand it"),
+            outcome => Ok(outcome.ok().filter(has_enough_terms)),
+        }
+    }
+
+    /// The reading of this cell, or of the 15 from it on, whatever the other cells hold.
+    fn at(&mut self, cut: &Cut, index: usize) -> Result<Reading> {
+        let count = if cut.numbers_from(index) >= COEFFICIENTS {
+            COEFFICIENTS
+        } else {
+            1
+        };
+        let text = cut.cells.values[index..index + count].join(",");
+        if text.is_empty() {
+            return Err(cut
+                .location(index)
+                .blame(Error::new(ErrorKind::Syntax, "the curve is missing")));
+        }
+        let form = self
+            .reader
+            .quartic(&text, Labels::Dropped)
+            .map_err(|error| cut.location(index).blame(error))?;
+        Ok(cut.reading(index, count, form))
+    }
+
+    /// The reading at the table's own location. `None` if this row is of another shape, and no column was chosen.
+    fn at_known_location(&mut self) -> Result<Option<Reading>> {
+        let is_chosen = self.layout.chosen_index.is_some() || self.layout.chosen_key.is_some();
+        if let Some(key) = &self.layout.chosen_key {
+            let cut = self.cut(Separator::Object);
+            let index = cut
+                .as_ref()
+                .and_then(|cut| cut.cells.keys.iter().position(|own| own.eq_ignore_ascii_case(key)));
+            let (Some(cut), Some(index)) = (cut, index) else {
+                fail!(Syntax, "there is no key {}", key.escape_debug())
+            };
+            return self.at(&cut, index).map(Some);
+        }
+        let Some(location) = &self.layout.location else {
+            return Ok(None);
+        };
+        let Some(cut) = location.separator.and_then(|separator| self.cut(separator)) else {
+            return Ok(None);
+        };
+        let index = match &location.key {
+            Some(key) => cut.cells.keys.iter().position(|own| own == key),
+            None => Some(location.index).filter(|&index| index < cut.cells.values.len()),
+        };
+        let Some(index) = index else { return Ok(None) };
+        let has_same_width = location.key.is_some() || cut.cells.values.len() == location.width;
+        if cut.numbers_from(index) >= COEFFICIENTS && !has_same_width {
+            fail!(
+                Syntax,
+                "the row has {} fields, and the first had {}",
+                cut.cells.values.len(),
+                location.width
+            );
+        }
+        // Between colons the curve may move from row to row, but a row that has two is still refused.
+        let is_free = !is_chosen && cut.separator == Separator::Colon;
+        let holds_curve = looks_like_curve(&cut.cells.values[index]) || cut.numbers_from(index) >= COEFFICIENTS;
+        if !is_chosen && (!has_same_width || self.row.contains('\t') && cut.separator != Separator::Tab) {
+            return Ok(None);
+        }
+        if is_free && (!holds_curve || cut.cells.values.iter().filter(|cell| looks_like_curve(cell)).count() > 1) {
+            let elsewhere = self.in_cut(&cut)?;
+            return if holds_curve {
+                self.at(&cut, index).map(Some)
+            } else {
+                Ok(elsewhere)
+            };
+        }
+        self.at(&cut, index).map(Some)
+    }
+
+    /// The reading of the one cell that is a quartic, if there is one.
+    fn in_cut(&mut self, cut: &Cut) -> Result<Option<Reading>> {
+        let cells = &cut.cells.values;
+        if cells.len() > MAX_FIELDS && cut.separator == Separator::Colon {
+            fail!(Limit, "the line is past the limit of {MAX_FIELDS} fields");
+        }
+        let mut found: Option<(usize, Form<Int>)> = None;
+        for (index, cell) in cells.iter().enumerate() {
+            if self.layout.chosen_index.is_some_and(|chosen| chosen != index) {
+                continue;
+            }
+            let Some(form) = self.quartic(cell)? else { continue };
+            match &found {
+                None => found = Some((index, form)),
+                Some((_, first)) if *first == form => {}
+                Some((first, _)) => fail!(
+                    Syntax,
+                    "fields {} and {} are both quartics: {ADVICE}",
+                    first + 1,
+                    index + 1
+                ),
+            }
+        }
+        let Some((index, form)) = found else { return Ok(None) };
+        if cut.separator == Separator::Tab && self.layout.chosen_index.is_none() {
+            if cut.is_inside_formula(index) {
+                return Ok(None);
+            }
+            if cut.may_go_on(index) && self.quartic(self.row)?.is_some() {
+                fail!(
+                    Syntax,
+                    "a tab may part two fields or be a space inside the curve: use spaces, or {ADVICE}"
+                );
+            }
+        }
+        Ok(Some(cut.reading(index, 1, form)))
+    }
+
+    /// The reading of a row that has a cell for each coefficient.
+    fn in_columns_of_numbers(&mut self, cut: &Cut) -> Result<Option<Reading>> {
+        let cells = &cut.cells.values;
+        if let Some(chosen) = self.layout.chosen_index {
+            let has_coefficients = chosen < cells.len() && cut.numbers_from(chosen) >= COEFFICIENTS;
+            return has_coefficients.then(|| self.at(cut, chosen)).transpose();
+        }
+        let mut starts = Vec::new();
+        let mut index = 0;
+        while index < cells.len() {
+            let count = cut.numbers_from(index);
+            starts.extend((index..index + count).take((count + 1).saturating_sub(COEFFICIENTS)));
+            index += count.max(1);
+        }
+        match starts[..] {
+            _ if cells.iter().any(|cell| looks_like_curve(cell)) => Ok(None),
+            [] => Ok(None),
+            [only] => self.at(cut, only).map(Some),
+            _ => fail!(
+                Syntax,
+                "the row has more than 15 numbers: choose the --column of the first coefficient"
+            ),
+        }
+    }
+
+    /// The reading of a row whose label has only spaces after it.
+    fn after_words(&mut self) -> Result<Option<Reading>> {
+        let mut labels = Vec::new();
+        let mut rest = self.row.trim().trim_end_matches(',');
+        let chosen = self.layout.chosen_index;
+        while let Some((word, after)) = words::first_word(rest) {
+            let is_coefficient_list =
+                is_number(word) && rest.split_whitespace().take(COEFFICIENTS + 1).count() == COEFFICIENTS;
+            let is_label = chosen.map_or(words::is_label(word) && !is_coefficient_list, |index| {
+                labels.len() < index
+            });
+            if !is_label || !words::begins_term(after) || labels.len() == MAX_FIELDS {
+                break;
+            }
+            labels.push(word.to_owned());
+            rest = after;
+        }
+        let index = labels.len();
+        if index == 0 || chosen.is_some_and(|chosen| chosen != index) {
+            return Ok(None);
+        }
+        let Some((form, trailing)) = self.before_words(rest)? else {
+            return Ok(None);
+        };
+        let last = &labels[index - 1];
+        let is_list = rest.split_whitespace().all(is_number);
+        if chosen.is_none() && words::may_be_coefficient(last) && (words::may_follow_coefficient(rest) || is_list) {
+            return Err(words::label_or_coefficient(last));
+        }
+        let mut fields = vec![labels.join(" ")];
+        fields.extend(trailing.split_whitespace().map(str::to_owned));
+        let location = Location {
+            separator: None,
+            index,
+            width: 1,
+            key: None,
+        };
+        Ok(Some(Reading {
+            label: label(&fields, rest),
+            form,
+            location,
+        }))
+    }
+
+    /// The quartic of the text, or of its first word if more labels follow that, and those labels.
+    fn before_words<'t>(&mut self, text: &'t str) -> Result<Option<(Form<Int>, &'t str)>> {
+        if let Some(form) = self.quartic(text)? {
+            return Ok(Some((form, "")));
+        }
+        let bracketed = text
+            .starts_with('[')
+            .then(|| text.rfind(']'))
+            .flatten()
+            .map(|end| text.split_at(end + 1));
+        let Some((curve, trailing)) = bracketed.or(words::first_word(text)) else {
+            return Ok(None);
+        };
+        // `1 000` is one number.
+        let is_label =
+            |word: &str| words::is_label(word) && !(word.len() == 3 && is_number(word) && bracketed.is_none());
+        let mut trailing_words = trailing.split_whitespace();
+        if !trailing_words.by_ref().take(MOST_TRAILING_WORDS).all(is_label) || trailing_words.next().is_some() {
+            return Ok(None);
+        }
+        Ok(self.quartic(curve)?.map(|form| (form, trailing)))
+    }
+
+    /// No field is a smooth quartic. This gives the fault of the one that is most like a curve.
+    fn in_likeliest_field(&mut self, cuts: &[Cut]) -> Result<Reading> {
+        let known = self.layout.location.as_ref().and_then(|location| location.separator);
+        let has_curve_among_others = |cut: &&Cut| {
+            let cells = &cut.cells.values;
+            cells.len() > 1 && cut.separator != Separator::Tuple && cells.iter().any(|cell| looks_like_curve(cell))
+        };
+        let cut = (cuts
+            .iter()
+            .find(|cut| Some(cut.separator) == known && cut.cells.values.len() > 1))
+        .or(cuts.iter().find(has_curve_among_others))
+        .or(cuts
+            .iter()
+            .find(|cut| matches!(cut.separator, Separator::Colon | Separator::Object)))
+        .expect("every row is an object or has fields between colons");
+        let cells = &cut.cells.values;
+        let likeliest = (0..cells.len()).max_by_key(|&index| (looks_like_curve(&cells[index]), cells[index].len()));
+        let index = self.layout.chosen_index.or(likeliest).unwrap_or(0);
+        if index >= cells.len() {
+            fail!(Syntax, "there is no column {}", index + 1);
+        }
+        let reading = self.at(cut, index)?;
+        if has_enough_terms(&reading.form) {
+            // It is a quartic only with a part left out, or with a tab taken for a separator.
+            fail!(Syntax, "the curve cannot be told from the other fields: {ADVICE}");
+        }
+        Ok(reading)
+    }
+}

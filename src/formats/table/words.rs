@@ -1,0 +1,68 @@
+//! Rows whose label is parted from the curve only by spaces. A space may also be a product, so this is narrow.
+
+use crate::curve::text::shapes::{MINUS_SIGNS, ends_with_operator, is_digits, looks_like_curve, starts_with_operator};
+use crate::error::{Error, ErrorKind};
+
+/// The first word of the text, and the rest.
+pub fn first_word(text: &str) -> Option<(&str, &str)> {
+    let (word, rest) = text.trim_start().split_once(char::is_whitespace)?;
+    Some((word, rest.trim_start()))
+}
+
+/// Whether the word is a label, and could be no part of a curve but a coefficient.
+pub fn is_label(word: &str) -> bool {
+    let is_formula = looks_like_curve(word) || word.contains(['=', '[', '$']) || word.replace("+(", "").contains('+');
+    let is_monomial = word.chars().all(|c| c.is_ascii_digit() || "xyz".contains(c)) && !is_digits(word);
+    let is_constant =
+        ["sqrt", "Sqrt", "√", "\\", "/"].iter().any(|sign| word.contains(sign)) || ["I", "Pi"].contains(&word);
+    let begins_as_name = word.starts_with(|c: char| c.is_alphanumeric() || "\"'#".contains(c));
+    begins_as_name && !is_formula && !is_monomial && !is_constant && !ends_with_operator(word)
+}
+
+/// Whether the word is a number, perhaps with a decimal point, which may multiply what follows.
+pub fn may_be_coefficient(word: &str) -> bool {
+    word.starts_with(|c: char| c.is_ascii_digit()) && word.parse::<f64>().is_ok()
+}
+
+/// Whether a new term may begin here. A minus sign with a space after it goes on from the word before.
+pub fn begins_term(text: &str) -> bool {
+    let unsigned = text.strip_prefix(MINUS_SIGNS).unwrap_or(text);
+    !unsigned.is_empty() && !unsigned.starts_with(char::is_whitespace) && !starts_with_operator(unsigned)
+}
+
+/// Whether the text could be multiplied by a number before it, or be added to one.
+pub fn may_follow_coefficient(text: &str) -> bool {
+    !text.starts_with(|c: char| c.is_ascii_digit() || "[\"'".contains(c))
+}
+
+/// The number that a row begins with, if a space and a term follow it.
+pub fn leading_number(row: &str) -> Option<&str> {
+    let (word, rest) = first_word(row)?;
+    (is_digits(word) && begins_term(rest) && looks_like_curve(rest)).then_some(word)
+}
+
+pub fn begins_with_label(row: &str) -> bool {
+    first_word(row).is_some_and(|(word, rest)| is_label(word) && begins_term(rest))
+}
+
+pub fn writes_products_with_stars(row: &str) -> bool {
+    row.replace("**", "^").contains('*')
+}
+
+/// Whether a space is a product somewhere after the first word, as Mathematica writes it.
+pub fn writes_products_with_spaces(row: &str) -> bool {
+    let words: Vec<&str> = row.split_whitespace().skip(1).collect();
+    let is_product =
+        |pair: &[&str]| pair[0].ends_with(char::is_alphanumeric) && pair[1].starts_with(char::is_alphabetic);
+    !writes_products_with_stars(row) && words.windows(2).any(|pair| is_product(pair) && !is_label(pair[1]))
+}
+
+pub fn label_or_coefficient(number: &str) -> Error {
+    let advice = format!(
+        "write {number:.20}:CURVE for a label and {number:.20}*x for a coefficient, or choose the curve's --column"
+    );
+    Error::new(
+        ErrorKind::Syntax,
+        format!("{number:.20} may be a label or a coefficient: {advice}"),
+    )
+}

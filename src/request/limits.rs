@@ -1,0 +1,52 @@
+//! The limits on primes and on ranges of them.
+
+use super::record::Want;
+use crate::algebra::primes::is_prime;
+use crate::error::{Result, fail};
+use std::ops::RangeInclusive;
+
+/// Primes are below this.
+pub const PRIME_LIMIT: u64 = 1 << 44;
+/// Primes for L-polynomials are below this, so that a3 fits in 64 bits.
+pub const LPOLY_PRIME_LIMIT: u64 = 1 << 38;
+
+pub fn check_limit(p: u64) -> Result<()> {
+    if p >= PRIME_LIMIT {
+        fail!(Limit, "{p} is past the limit on primes, which is p < 2^44");
+    }
+    Ok(())
+}
+
+/// Fails unless `p` is a prime within the limit.
+pub fn check_prime(p: u64) -> Result<()> {
+    check_limit(p)?;
+    if !is_prime(p) {
+        fail!(NotPrime, "{p} is not a prime");
+    }
+    Ok(())
+}
+
+pub fn check_range(primes: &RangeInclusive<u64>, want: Want) -> Result<()> {
+    let start = *primes.start();
+    let end = *primes.end();
+    if start > end {
+        fail!(
+            InvalidArgument,
+            "the range {start}..{end} is reversed: its start is past its end"
+        );
+    }
+    if want == Want::NONE || !Want::ALL.contains(want) {
+        fail!(
+            InvalidArgument,
+            "{} is not a set of results that can be asked for",
+            want.0
+        );
+    }
+    if want.contains(Want::LPOLY) && end >= LPOLY_PRIME_LIMIT {
+        fail!(
+            Limit,
+            "{end} is past the limit on primes for L-polynomials, which is p < 2^38"
+        );
+    }
+    check_limit(end)
+}

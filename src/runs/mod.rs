@@ -1,0 +1,14 @@
+//! Whole runs, from files to files: one curve or a table of them, shards, merging and verifying.
+
+mod input;
+pub mod lpdata;
+pub mod merge;
+pub mod output;
+mod part;
+pub mod run;
+pub mod summary;
+mod table;
+mod table_checkpoint;
+pub mod task;
+pub mod verify;
+mod workers;

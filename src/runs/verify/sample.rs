@@ -1,0 +1,156 @@
+//! A random sample of the results in a file, and the second computation of each.
+//!
+//! That is by a direct count or by one of the paper's recurrences, so it shares no recurrence with a default run.
+
+use crate::curve::Curve;
+use crate::error::{Result, fail};
+use crate::formats::format::Format;
+use crate::formats::part::Seal;
+use crate::lseries::euler::EulerFactors;
+use crate::recurrence::list::Recurrence;
+use crate::request::algorithm::Method;
+use crate::request::options::Options;
+use crate::request::record::{Record, Want};
+use crate::runs::task::{Sink, Task, Work};
+use fastrand::Rng;
+
+/// Counting is fast enough below this for a trace, and below the second for a whole L-polynomial.
+const COUNT_TRACES_BELOW: u64 = 1 << 24;
+const COUNT_LPOLYS_BELOW: u64 = 40;
+/// The linear walk is fast enough below this.
+const WALK_BELOW: u64 = 1 << 20;
+
+/// A result that can be computed again.
+pub enum Claim {
+    Row(Record),
+    /// All the lines of `dirichlet`, with their number, or the line of `hash`.
+    Dirichlet(u64, Format, Seal),
+    Hash(Format, Seal),
+}
+
+pub struct Item {
+    pub curve: Curve,
+    pub label: Option<String>,
+    pub line: u64,
+    pub claim: Claim,
+}
+
+pub struct Sample {
+    size: u64,
+    rng: Rng,
+    items: Vec<Item>,
+    /// The results that are computed again whatever is drawn.
+    suspects: Vec<Item>,
+    pub offered: u64,
+}
+
+impl Sample {
+    pub fn new(size: u64, seed: u64) -> Self {
+        Self {
+            size,
+            rng: Rng::with_seed(seed),
+            items: Vec::new(),
+            suspects: Vec::new(),
+            offered: 0,
+        }
+    }
+
+    /// Reservoir sampling: each result so far is in the sample with the same probability.
+    pub fn offer(&mut self, item: Item) {
+        self.offered += 1;
+        if (self.items.len() as u64) < self.size {
+            self.items.push(item);
+        } else if let Some(slot) = self.items.get_mut(self.rng.usize(..self.offered as usize)) {
+            *slot = item;
+        }
+    }
+
+    pub fn insist_on(&mut self, item: Item) {
+        self.offered += 1;
+        self.suspects.push(item);
+    }
+
+    /// Computes them all again, and returns how many they are.
+    pub fn check(mut self, factors: &EulerFactors, options: &Options) -> Result<u64> {
+        self.items.append(&mut self.suspects);
+        self.items.sort_by_key(|item| item.line);
+        let context = options.context()?;
+        let quiet = options.for_one_piece().without_progress();
+        for (done, item) in (1..).zip(&self.items) {
+            item.check(factors, &quiet)?;
+            context.reach(f64::from(done) / self.items.len() as f64);
+        }
+        Ok(self.items.len() as u64)
+    }
+}
+
+impl Item {
+    fn check(&self, factors: &EulerFactors, options: &Options) -> Result<()> {
+        let (agrees, what) = match &self.claim {
+            Claim::Row(row) => (self.row_agrees(row, options)?, format!("the row for {}", row.p)),
+            Claim::Dirichlet(count, format, seal) => {
+                let task = Task::Dirichlet(*count, factors.clone());
+                (self.lines_agree(task, *format, seal, options)?, "the series".to_owned())
+            }
+            Claim::Hash(format, seal) => (
+                self.lines_agree(Task::Hash(factors.clone()), *format, seal, options)?,
+                "the hash".to_owned(),
+            ),
+        };
+        if !agrees {
+            let of_label = self
+                .label
+                .as_ref()
+                .map_or(String::new(), |label| format!(" of {label:.80}"));
+            fail!(
+                WrongResults,
+                "line {}: {what}{of_label} differs from an independent computation",
+                self.line
+            );
+        }
+        Ok(())
+    }
+
+    fn row_agrees(&self, row: &Record, options: &Options) -> Result<bool> {
+        let want = row.holds();
+        let counts_below = if want == Want::TRACE {
+            COUNT_TRACES_BELOW
+        } else {
+            COUNT_LPOLYS_BELOW
+        };
+        let options = if !want.contains(Want::MATRIX) && row.p < counts_below {
+            options.clone().recurrence(None).method(Method::Count)
+        } else {
+            let method = if row.p < WALK_BELOW {
+                Method::Linear
+            } else {
+                Method::Sqrt
+            };
+            options.clone().recurrence(Recurrence::Uncompressed).method(method)
+        };
+        let again = self.curve.at(row.p, want, &options)?;
+        Ok(Record {
+            recurrence: None,
+            method: None,
+            ..again
+        } == *row)
+    }
+
+    fn lines_agree(&self, task: Task, format: Format, seal: &Seal, options: &Options) -> Result<bool> {
+        let options = options.clone().recurrence(Recurrence::Compressed).method(None);
+        let mut again = Seal::default();
+        Work::new(task, format, &options)?.run(&self.curve, &options, &mut again, None)?;
+        Ok(again.last_line(0) == seal.last_line(0))
+    }
+}
+
+impl Sink for Seal {
+    fn write(&mut self, lines: &str) -> Result<()> {
+        self.update(lines);
+        Ok(())
+    }
+
+    fn pause(&mut self) -> Result<()> {
+        Ok(())
+    }
+}

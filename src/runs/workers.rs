@@ -1,0 +1,164 @@
+//! The threads of a run on a table. Each takes whole curves, and only a short window of lines is ever in memory.
+
+use super::summary::Summary;
+use super::task::{Sink, Work};
+use crate::error::{Error, ErrorKind, Result};
+use crate::formats::label::Labeller;
+use crate::formats::table::entries::Entry;
+use crate::request::options::{MIN_MEMORY, Options};
+use crate::runtime::crew::without_signals;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+
+/// The lines that may be under way for each thread.
+const LINES_PER_THREAD: usize = 16;
+/// The pieces of output that a line may have waiting, each of about this many bytes.
+const PIECES_PER_LINE: usize = 8;
+const PIECE_BYTES: usize = 1 << 14;
+
+pub enum Message {
+    Text(String),
+    End(Result<Summary>),
+}
+
+/// A line that a thread has taken.
+pub struct Pending {
+    pub line: u64,
+    pub messages: Receiver<Message>,
+}
+
+/// The entries that no thread has taken, and the queue in which they take their places.
+struct Source {
+    entries: Box<dyn Iterator<Item = Result<Entry>> + Send>,
+    order: SyncSender<Result<Pending>>,
+}
+
+impl Source {
+    fn take(&mut self) -> Option<(Entry, SyncSender<Message>)> {
+        let entry = self.entries.next()?;
+        let (sender, messages) = mpsc::sync_channel(PIECES_PER_LINE);
+        let pending = entry.as_ref().map(|entry| Pending {
+            line: entry.line,
+            messages,
+        });
+        self.order.send(pending.map_err(Error::clone)).ok()?;
+        Some((entry.ok()?, sender))
+    }
+}
+
+pub struct Workers {
+    threads: Vec<JoinHandle<()>>,
+    stop: Arc<AtomicBool>,
+}
+
+impl Workers {
+    /// Starts the threads on `count` entries at most. The receiver has the lines in their order, and ends with them.
+    pub fn start(
+        work: Work,
+        entries: impl Iterator<Item = Result<Entry>> + Send + 'static,
+        count: u64,
+        options: &Options,
+    ) -> Result<(Self, Receiver<Result<Pending>>)> {
+        // The threads and the memory are divided among the curves that run side by side. An eighth is for the queues.
+        let threads = options.thread_count() as u64;
+        let memory = options.memory_limit();
+        let side_by_side = threads.min(count).min(memory / 2 / MIN_MEMORY).max(1);
+        let stop = Arc::new(AtomicBool::new(false));
+        let for_each = (options.for_one_piece().unwatched())
+            .cancel_flag(Arc::clone(&stop))
+            .threads((threads / side_by_side) as usize)
+            .memory((memory / 8 * 7 / side_by_side).max(MIN_MEMORY));
+
+        let (order, pending) = mpsc::sync_channel(LINES_PER_THREAD * side_by_side as usize);
+        let source = Arc::new(Mutex::new(Source {
+            entries: Box::new(entries),
+            order,
+        }));
+        let work = Arc::new(work);
+        let mut workers = Self {
+            threads: Vec::new(),
+            stop,
+        };
+        for _ in 0..side_by_side {
+            let worker = Worker {
+                work: Arc::clone(&work),
+                source: Arc::clone(&source),
+                options: for_each.clone(),
+            };
+            match without_signals(|| thread::Builder::new().spawn(move || worker.serve())) {
+                Ok(thread) => workers.threads.push(thread),
+                // The others do its share.
+                Err(_) if !workers.threads.is_empty() => break,
+                Err(error) => return Err(Error::new(ErrorKind::Memory, format!("cannot start a thread: {error}"))),
+            }
+        }
+        Ok((workers, pending))
+    }
+
+    /// Stops the work. Every receiver must be gone, or a thread could wait for one for ever.
+    pub fn stop(self, wait: bool) {
+        self.stop.store(true, Relaxed);
+        for thread in self.threads.into_iter().filter(|_| wait) {
+            let _ = thread.join();
+        }
+    }
+}
+
+struct Worker {
+    work: Arc<Work>,
+    source: Arc<Mutex<Source>>,
+    options: Options,
+}
+
+impl Worker {
+    fn serve(&self) {
+        while let Some((entry, sender)) = self.take() {
+            if sender.send(Message::End(self.run(&entry, &sender))).is_err() {
+                break;
+            }
+        }
+    }
+
+    /// A line takes its place in the order under the lock that it is read under.
+    fn take(&self) -> Option<(Entry, SyncSender<Message>)> {
+        self.source.lock().ok()?.take()
+    }
+
+    fn run(&self, entry: &Entry, sender: &SyncSender<Message>) -> Result<Summary> {
+        let (label, curve) = entry.parse()?;
+        let mut pieces = Pieces {
+            labeller: Labeller::new(self.work.format, &label),
+            text: String::new(),
+            sender,
+        };
+        self.work.run(&curve, &self.options, &mut pieces, None)
+    }
+}
+
+/// Sends the lines of one curve to the calling thread, with their label.
+struct Pieces<'a> {
+    labeller: Labeller,
+    text: String,
+    sender: &'a SyncSender<Message>,
+}
+
+impl Sink for Pieces<'_> {
+    fn write(&mut self, lines: &str) -> Result<()> {
+        self.labeller.append(lines, &mut self.text);
+        if self.text.len() > PIECE_BYTES {
+            self.pause()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn pause(&mut self) -> Result<()> {
+        if self.text.is_empty() {
+            return Ok(());
+        }
+        let sent = self.sender.send(Message::Text(std::mem::take(&mut self.text)));
+        sent.map_err(|_| Error::new(ErrorKind::Cancelled, "cancelled"))
+    }
+}
