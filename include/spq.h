@@ -377,8 +377,8 @@ const char *spq_curve_discriminant(const struct spq_curve *curve);
 spq_status spq_curve_parse_smalljac(const char *text, struct spq_curve **out);
 
 /**
- * Makes an iterator over the rows of an lpdata file. A row that cannot be right gives SPQ_BAD_FILE, and so does the
- * end of a file that stops short of its range. A curve of another kind gives SPQ_NOT_QUARTIC.
+ * Makes an iterator over the rows of an lpdata file. A row that cannot be right gives SPQ_BAD_FILE, and so do a gap
+ * and the end of a file that stops short of its range. A curve of another kind gives SPQ_NOT_QUARTIC.
  */
 spq_status spq_lpdata_open(const char *path, const struct spq_lpdata_header **header, struct spq_iterator **out);
 
@@ -521,7 +521,7 @@ spq_status spq_options_set_cancel(struct spq_options *options, spq_cancel_callba
 
 /**
  * With a nonzero `cancelled`, makes all work under these options end with SPQ_CANCELLED, until a call with 0.
- * It is safe from any thread and from a signal handler. NULL is allowed.
+ * It is safe from any thread and from a signal handler, even during a setter. NULL is allowed.
  */
 void spq_options_cancel(const struct spq_options *options, int32_t cancelled);
 

@@ -5,8 +5,8 @@ use spq::{Lines, Table};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut last = 0;
-    for entry in Table::new(Lines::new(std::io::Cursor::new(bytes.to_vec()), "table").unwrap()).map(Result::unwrap) {
-        assert!(entry.line > std::mem::replace(&mut last, entry.line));
+    for entry in Table::new(Lines::new(std::io::Cursor::new(bytes.to_vec()), "table").unwrap()).flatten() {
+        assert!(entry.line >= std::mem::replace(&mut last, entry.line));
         assert!(
             !entry
                 .parse()

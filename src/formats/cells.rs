@@ -8,11 +8,7 @@ pub fn csv_cells(line: &str, delimiter: u8) -> Vec<String> {
     if !line.contains('"') {
         return line.split(char::from(delimiter)).map(str::to_owned).collect();
     }
-    // People put a space after a comma, where CSV would then keep the quotation marks as text.
-    let separator = char::from(delimiter);
-    let tight = line
-        .trim_start_matches(' ')
-        .replace(&format!("{separator} \""), &format!("{separator}\""));
+    let tight = without_spaces_before_quotes(line, char::from(delimiter));
     let mut reader = ReaderBuilder::new()
         .delimiter(delimiter)
         .terminator(csv::Terminator::Any(0))
@@ -22,4 +18,21 @@ pub fn csv_cells(line: &str, delimiter: u8) -> Vec<String> {
         Some(Ok(record)) => record.iter().map(str::to_owned).collect(),
         _ => vec![line.to_owned()],
     }
+}
+
+/// People put a space after a comma, where CSV would then keep the quotation marks as text.
+fn without_spaces_before_quotes(line: &str, delimiter: char) -> String {
+    let mut tight = String::with_capacity(line.len());
+    let mut in_quotes = false;
+    for character in line.chars() {
+        if character == '"' {
+            let before = tight.trim_end_matches(' ');
+            if !in_quotes && (before.is_empty() || before.ends_with(delimiter)) {
+                tight.truncate(before.len());
+            }
+            in_quotes = !in_quotes;
+        }
+        tight.push(character);
+    }
+    tight
 }

@@ -196,10 +196,10 @@ impl Lpdata {
             self.end = self.end.max(*LpdataHeader::read(&line.text)?.primes.end());
             return Ok(None);
         }
-        let record = read_row(Format::Lpdata, &line.text)?;
         if !line.terminated {
             fail!(BadFile, "the last row has no line ending, so it may be cut short");
         }
+        let record = read_row(Format::Lpdata, &line.text)?;
         self.coverage.take(record.p)?;
         Ok(Some(record))
     }

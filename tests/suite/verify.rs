@@ -164,7 +164,7 @@ fn the_results_of_a_table() {
                 &with_table,
             );
             let lines: Vec<&str> = results.split_inclusive('\n').collect();
-            is_wrong(&lines[..lines.len() - 1].concat(), &with_table, "b, c:d");
+            is_wrong(&lines[..lines.len() - 1].concat(), &with_table, "c:d");
         }
     }
     let results = text(&run(&["traces", "--input", &table, "30"]).stdout);
