@@ -45,7 +45,7 @@ static void a_cancel_waits_for_the_end_of_the_call(int type)
     CHECK(pthread_create(&thread, NULL, work, &worker) == 0);
     CHECK(sem_wait(&inside) == 0 && pthread_cancel(thread) == 0 && sem_post(&cancel_sent) == 0);
     CHECK(pthread_join(thread, &outcome) == 0);
-    /* glibc 2.36 leaves the outcome unset when a cancel acts in pthread_setcancelstate. */
+    /* An asynchronous cancel acts as the library returns, and the C library need not record that in the outcome. */
     CHECK(worker.results == 11 && (outcome == PTHREAD_CANCELED || type == PTHREAD_CANCEL_ASYNCHRONOUS));
 }
 

@@ -31,8 +31,10 @@ check("and t1 and t01", spqmatrix(substvec(f, [x, y, z], [t01, t1, t2]), 13) == 
 default(nbthreads, 2);
 exportall();
 check("workers", parapply(p -> spqmatrix(f, p), [11, 13]) == [definition(f, 11), definition(f, 13)]);
-\\ Each of these would take hours if the cancelled workers went on.
-check("alarm over workers", errname(alarm(1, parapply(n -> #spqtraces(f, 2^30 + n), [1, 2]))) == "e_ALARM");
+\\ gp acts on an alarm when the first worker returns. The other would take hours if it went on once cancelled.
+work(n) = if (n, #spqtraces(f, 2^30), my(start = getwalltime()); until (getwalltime() > start + 1500, spqtraces(f, 2^12)));
+export(work);
+check("alarm over workers", errname(alarm(1, parapply(work, [0, 1]))) == "e_ALARM");
 check("an error in another worker", fails(() -> parapply(n -> if (n, #spqtraces(f, 2^30), spqtraces(f, 2^12); error("mine")), [0, 1]), "mine"));
 check("our error in a worker", fails(() -> parapply(p -> spqtrace(f, p), [11, 8233]), "bad prime"));
 

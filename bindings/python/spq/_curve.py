@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from ctypes import POINTER, byref, c_double, c_int64, c_uint32, c_uint64
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, SupportsIndex
 
 from ._errors import InputError
@@ -48,6 +49,31 @@ def result_of(c: CResult) -> Result:
         "lpoly": whole_lpoly(c.p, c.lpoly),
     }
     return Result(c.p, bool(c.good), **{name: value for name, value in fields.items() if c.have & WANT[name]})
+
+
+class Results(Iterator[Result]):
+    """It is no generator, because Python closes those at shutdown while other objects may still use them."""
+
+    def __init__(self, iterator: Handle, options: Handle) -> None:
+        self._iterator = iterator
+        self._options = options
+        self._is_open = True
+
+    def __next__(self) -> Result:
+        if not self._is_open:
+            raise StopIteration
+        # After an interrupt the cancelled call may still be running, so the iterator stays closed.
+        self._is_open = False
+        result = POINTER(CResult)()
+
+        def step() -> int:
+            return int(library().spq_iterator_next(self._iterator, result))
+
+        is_ready = library().spq_iterator_buffered(self._iterator)
+        if (check(step()) if is_ready else interruptible(self._options, step)) == END:
+            raise StopIteration
+        self._is_open = True
+        return result_of(result.contents)
 
 
 def bounds(start: SupportsIndex, end: SupportsIndex | None) -> list[int]:
@@ -158,20 +184,10 @@ class Curve:
         bits = sum({1 << code(name, WANT, "field") for name in ([want] if isinstance(want, str) else want)})
         options = self._options()
         check(library().spq_options_set_checkpoint(options, None if checkpoint is None else os.fsencode(checkpoint)))
-        iterator = Handle("iterator", "new", self._handle, *bounds(start, end), bits, options)
-        result = POINTER(CResult)()
-
-        def step() -> int:
-            return int(library().spq_iterator_next(iterator, result))
-
-        def pull() -> Iterator[Result]:
-            while (check(step()) if library().spq_iterator_buffered(iterator) else interruptible(options, step)) != END:
-                yield result_of(result.contents)
-
-        return pull()
+        return Results(Handle("iterator", "new", self._handle, *bounds(start, end), bits, options), options)
 
     def _good(self, field: str, start: SupportsIndex, end: SupportsIndex | None) -> Iterator[tuple[int, Any]]:
-        return ((result.p, getattr(result, field)) for result in self.results(start, end, want=field) if result.good)
+        return map(attrgetter("p", field), filter(attrgetter("good"), self.results(start, end, want=field)))
 
     def traces(self, start: SupportsIndex, end: SupportsIndex | None = None) -> Iterator[tuple[int, int]]:
         """(p, a_p) for each good prime in a range, as in `results`."""

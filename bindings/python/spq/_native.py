@@ -121,6 +121,12 @@ def unsigned(value: SupportsIndex, name: str, bits: int = 64) -> int:
     return number
 
 
+def free(kind: str, pointer: c_void_p) -> None:
+    """Another object's `__del__` may still use the handle, and then gets the library's error for NULL."""
+    getattr(library(), f"spq_{kind}_free")(pointer)
+    pointer.value = None
+
+
 class Handle:
     """An object of the library, which is freed when nothing refers to it."""
 
@@ -128,7 +134,7 @@ class Handle:
         self._as_parameter_ = c_void_p()
         check(getattr(library(), f"spq_{kind}_{constructor}")(*arguments, byref(self._as_parameter_)))
         # At exit a cancelled call may still be using it.
-        weakref.finalize(self, getattr(library(), f"spq_{kind}_free"), self._as_parameter_).atexit = False
+        weakref.finalize(self, free, kind, self._as_parameter_).atexit = False
 
 
 def interruptible(options: Handle, call: Callable[[], int]) -> int:

@@ -9,11 +9,12 @@ use std::collections::BTreeSet;
 pub fn check_rational(text: &str) -> Result<()> {
     check_base_field(text)?;
     let irrational = pattern!(concat!(
-        r"(\\|\b|\d)(?P<call>([Ss]qrt|SquareRoot|cbrt|[Rr]oot|[Ee]xp|[Ll]og|sin|cos)\s*([(\[{][^)\]}\n]{0,20}[)\]}]|\d+))",
-        r"|(?P<sign>[√∛]\d*)|(\\|\b|\d)(?P<name>(zeta|[Pp]i)(\b|_\w+|\d+))"
+        r"(?:\\|\b|\d)((?:[Ss]qrt|SquareRoot|cbrt|[Rr]oot|[Ee]xp|[Ll]og|sin|cos)\s*(?:[(\[{][^)\]}\n]{0,20}[)\]}]|\d+))",
+        r"|([√∛]\d*)|(?:\\|\b|\d)((?:zeta|[Pp]i)(?:\b|_\w+|\d+))"
     ));
     if let Some(found) = irrational.captures(text) {
-        let number = ["call", "sign", "name"].iter().find_map(|group| found.name(group));
+        // One group has matched: a call, a root sign or a name.
+        let number = found.iter().skip(1).flatten().next();
         let number = number
             .map_or("", |number| number.as_str())
             .replace(char::is_whitespace, "");

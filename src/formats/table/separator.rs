@@ -95,10 +95,10 @@ fn split_at_colons(row: &str) -> Vec<String> {
     let mut fields = Vec::new();
     let mut start = 0;
     for (at, _) in row.match_indices(':').filter(|(at, _)| !row[at + 1..].starts_with('=')) {
-        fields.push(unquoted(&row[start..at]).to_owned());
+        fields.push(unquoted_string(&row[start..at]).to_owned());
         start = at + 1;
     }
-    fields.push(unquoted(&row[start..]).to_owned());
+    fields.push(unquoted_string(&row[start..]).to_owned());
     fields
 }
 
