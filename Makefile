@@ -28,7 +28,7 @@ HAVE_PARI := $(shell $(CC) $(CPPFLAGS) -include pari/pari.h -E -x c /dev/null >/
 STATIC := libspq.a libspq_smalljac.a libspq_smalljac_backend.a
 SHARED := libspq.so libspq_smalljac.so
 
-.PHONY: all help run tools header install uninstall dist stage lint bench fuzz clean
+.PHONY: all help run tools header install uninstall dist stage check lint bench fuzz clean
 .PHONY: test test-rust test-c test-hosts test-slow test-published test-install
 .DELETE_ON_ERROR:
 
@@ -166,18 +166,25 @@ test-install: dist ## install from the tarball, from git, by cargo and by pip
 test-published: tools ## check against the published data in the folder SPQ_DATA
 	$(CARGO) test --locked --test suite -- --ignored published --skip slow
 
-lint: tools ## check the format, the lints and that the header is current
+check: tools ## the quick part of lint and test, for use while editing
+	$(CARGO) fmt --check
+	python3 .ci/imports.py
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) test --locked --lib --bins
+
+lint: tools ## check the format, the lints, the imports and that the header is current
 	$(CARGO) fmt --check
 	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
+	python3 .ci/imports.py
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings
 	$(CARGO) run --locked --quiet --example header | diff include/spq.h -
 	$(COMPILE) -pedantic -Werror -fsyntax-only $(SMALLJAC)
 	$(COMPILE) -pedantic -Werror -fsyntax-only -DSPQ_BACKEND bindings/smalljac/*.c
 	$(COMPILE) -std=gnu99 -Werror -fsyntax-only bindings/pari/spq_gp.c
-	ruff check --config bindings/python/pyproject.toml bindings/python tests
-	ruff format --check --config bindings/python/pyproject.toml bindings/python tests
-	mypy --config-file bindings/python/pyproject.toml bindings/python/spq
+	ruff check --config bindings/python/pyproject.toml bindings/python tests .ci
+	ruff format --check --config bindings/python/pyproject.toml bindings/python tests .ci
+	mypy --config-file bindings/python/pyproject.toml bindings/python/spq .ci/imports.py
 	shellcheck -x -e SC2016 .ci/run abi/run c_tests/run tests/hosts/run packaging/test packaging/cluster/* fuzz/run
 
 bench: tools ## time the main jobs against their targets

@@ -3,7 +3,7 @@
 mod common;
 
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
-use spq::unstable::{Context, Isa, Packed, Shape, by_gmp, by_transform, multiply, schoolbook};
+use spq::unstable::{Context, Isa, Line, Packed, Shape, Twiddles, by_gmp, by_transform, multiply, schoolbook};
 use std::time::Duration;
 
 fn product(criterion: &mut Criterion) {
@@ -17,7 +17,7 @@ fn product(criterion: &mut Criterion) {
         });
         let [a, b] = [a, b].map(|entries| Packed::from_ints(&context, &entries).unwrap());
         for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
-            let id = BenchmarkId::new(format!("{:?}", context.isa.set()), bits);
+            let id = BenchmarkId::new(format!("{:?}", context.isa), bits);
             group.bench_function(id, |bench| {
                 bench.iter(|| by_transform(&context, &shape, &a.digits(), &b.digits()))
             });
@@ -28,7 +28,7 @@ fn product(criterion: &mut Criterion) {
 /// `chosen` should match the faster of the other two. The constants of `gmp_is_faster` come from here.
 fn crossover(criterion: &mut Criterion) {
     for context in Isa::supported().map(|isa| Context::unlimited(isa, 1)) {
-        let mut group = criterion.benchmark_group(format!("crossover/{:?}", context.isa.set()));
+        let mut group = criterion.benchmark_group(format!("crossover/{:?}", context.isa));
         for (n, digits) in [1, 2, 4, 12]
             .into_iter()
             .flat_map(|n| [2, 16, 128, 1024].map(|digits| (n, digits)))
@@ -49,9 +49,26 @@ fn crossover(criterion: &mut Criterion) {
     }
 }
 
+/// One forward and one inverse transform of eight sequences, modulo one 50-bit prime.
+fn transform(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("transform");
+    for length in [1 << 8, 1 << 12, 1 << 16] {
+        let transform = Twiddles::default().get(0, length);
+        let coefficients: Vec<Line> = (0..length).map(|i| Line([i as f64; 8])).collect();
+        let mut scratch = coefficients.clone();
+        let mut values = coefficients.clone();
+        group.bench_function(BenchmarkId::from_parameter(length), |bench| {
+            bench.iter(|| {
+                transform.forward(Isa::best(), &coefficients, &mut scratch, &mut values);
+                transform.inverse(Isa::best(), &values, &mut scratch);
+            })
+        });
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(50)).measurement_time(Duration::from_millis(200));
-    targets = product, crossover
+    targets = product, crossover, transform
 }
 criterion_main!(benches);

@@ -15,13 +15,15 @@ mod runs;
 mod runtime;
 mod simd;
 mod store;
+#[cfg(test)]
+mod testing;
 mod transform;
 mod zeta;
 
 pub use algebra::int::Int;
 pub use count::zeta::lpoly_coefficients;
-pub use curve::Curve;
 pub use curve::bad_primes::BadPrimes;
+pub use curve::equation::Curve;
 pub use curve::limits::{MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES};
 pub use driver::range::Range;
 pub use error::{Error, ErrorKind, Result};
@@ -53,10 +55,12 @@ pub use runs::verify::verifier::{Verified, Verifier};
 pub mod unstable {
     pub use crate::bigmat::multiply::{by_gmp, by_transform, multiply, schoolbook};
     pub use crate::bigmat::packed::Packed;
-    pub use crate::bigmat::pointwise::Shape;
+    pub use crate::bigmat::shape::Shape;
     pub use crate::product::forest::sizes::Tuning;
     pub use crate::runtime::context::Context;
     pub use crate::simd::isa::Isa;
+    pub use crate::simd::lanes::Line;
+    pub use crate::transform::ntt::Twiddles;
 
     use crate::Options;
 

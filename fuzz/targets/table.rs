@@ -1,4 +1,4 @@
-//! Any bytes are a table whose lines come in order, and whose labels stay on one line.
+//! Any bytes are a table whose curves come in order, and whose labels stay on one line.
 #![no_main]
 
 use spq::{Lines, Table};
@@ -6,7 +6,8 @@ use spq::{Lines, Table};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut last = 0;
     for entry in Table::new(Lines::new(std::io::Cursor::new(bytes.to_vec()), "table").unwrap()).flatten() {
-        assert!(entry.line >= std::mem::replace(&mut last, entry.line));
+        // A list that is never closed is blamed on the line that opened it.
+        assert!(entry.parse().is_err() || entry.line >= std::mem::replace(&mut last, entry.line));
         assert!(
             !entry
                 .parse()

@@ -21,15 +21,22 @@ impl<const K: usize> Extension<K> {
         loop {
             let tail = std::array::from_fn(|i| if i < degree { rng.u32(..base.p as u32) } else { 0 });
             let ring = Self::quotient(base, degree, tail);
-            // Frobenius has order dividing k only if there is no repeated factor, and fixes one constant for each factor.
-            let t = ring.element(base.p);
-            let mut moved = Matrix::from_fn(degree, degree, |r, c| {
-                base.sub(&ring.frobenius[r][c].into(), &(r == c).into())
-            });
-            if (0..degree).fold(t, |x, _| ring.conjugate(&x)) == t && moved.echelonise(&base).len() == degree - 1 {
+            if ring.is_field() {
                 return ring;
             }
         }
+    }
+
+    /// Berlekamp's test. Frobenius has an order that divides the degree only if the modulus has no repeated factor, and
+    /// it fixes one constant for each factor.
+    fn is_field(&self) -> bool {
+        let t = self.element(self.base.p);
+        let is_periodic = (0..self.degree).fold(t, |x, _| self.conjugate(&x)) == t;
+        let less_identity = |r: usize, c: usize| self.base.sub(&self.frobenius[r][c].into(), &(r == c).into());
+        let rank = Matrix::from_fn(self.degree, self.degree, less_identity)
+            .echelonise(&self.base)
+            .len();
+        is_periodic && rank == self.degree - 1
     }
 
     /// The ring in which t^degree = `tail`.
@@ -41,9 +48,13 @@ impl<const K: usize> Extension<K> {
             frobenius: [[0; K]; K],
         };
         let t = ring.element(base.p);
-        (1..degree).for_each(|i| ring.high_powers[i] = ring.mul(&ring.high_powers[i - 1], &t));
+        for i in 1..degree {
+            ring.high_powers[i] = ring.mul(&ring.high_powers[i - 1], &t);
+        }
         let image = ring.pow(&t, base.p);
-        (0..degree).for_each(|i| ring.frobenius[i] = ring.pow(&image, i as u64));
+        for i in 0..degree {
+            ring.frobenius[i] = ring.pow(&image, i as u64);
+        }
         ring
     }
 
@@ -103,15 +114,20 @@ impl<const K: usize> Ring for Extension<K> {
     }
     #[inline(always)]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a [u32; K], &'a [u32; K])>) -> [u32; K] {
-        let (k, mut sums) = (self.degree(), [[0u64; K]; 2]);
+        let k = self.degree();
+        let mut sums = [[0u64; K]; 2];
         let wide = sums.as_flattened_mut();
         for (a, b) in pairs {
             for i in 0..k {
-                (0..k).for_each(|j| wide[i + j] += u64::from(a[i]) * u64::from(b[j]));
+                for j in 0..k {
+                    wide[i + j] += u64::from(a[i]) * u64::from(b[j]);
+                }
             }
         }
         let mut high = [0; K];
-        (0..k - 1).for_each(|i| high[i] = self.base.reduce(wide[k + i].into()) as u32);
+        for i in 0..k - 1 {
+            high[i] = self.base.reduce(wide[k + i].into()) as u32;
+        }
         self.combine(|j| wide[j], &high[..k - 1], &self.high_powers)
     }
 }

@@ -49,11 +49,15 @@ impl Fp {
     }
 
     pub fn residue(&self, value: &Int) -> u64 {
-        let horner = |high: u64, &limb: &u64| self.reduce(u128::from(high) * u128::from(self.word) + u128::from(limb));
-        let magnitude = match value.limbs() {
-            long if long.len() > 12 => return value.rem_u64(self.p),
-            short => short.iter().rev().fold(0, horner),
-        };
+        /// GMP's division is faster on more limbs than this.
+        const SHORT: usize = 12;
+        if value.limbs().len() > SHORT {
+            return value.rem_u64(self.p);
+        }
+        let mut magnitude = 0;
+        for &limb in value.limbs().iter().rev() {
+            magnitude = self.reduce(u128::from(magnitude) * u128::from(self.word) + u128::from(limb));
+        }
         if value.is_negative() {
             self.neg(&magnitude)
         } else {
@@ -67,22 +71,26 @@ impl Fp {
         a as i64 - if a > self.p / 2 { self.p as i64 } else { 0 }
     }
 
+    /// That representative, for a lane.
+    #[inline(always)]
+    pub fn to_double(self, a: u64) -> f64 {
+        self.balanced(a) as f64
+    }
+
     /// Inverts every nonzero value with one inversion in all (Montgomery's trick). Zeros stay.
     pub fn invert_all(&self, values: &mut [u64]) {
         let mut product = 1;
-        let mut before = Vec::with_capacity(values.len());
+        let mut products_before = Vec::with_capacity(values.len());
         for value in values.iter().filter(|&&value| value != 0) {
-            before.push(product);
+            products_before.push(product);
             product = self.mul(&product, value);
         }
         let mut inverse = self.inverse(&product).expect("a product of units is a unit");
-        for (value, before) in values
-            .iter_mut()
-            .rev()
-            .filter(|value| **value != 0)
-            .zip(before.iter().rev())
-        {
-            (*value, inverse) = (self.mul(&inverse, before), self.mul(&inverse, value));
+        let units = values.iter_mut().rev().filter(|value| **value != 0);
+        for (value, before) in units.zip(products_before.iter().rev()) {
+            let inverse_of_before = self.mul(&inverse, value);
+            *value = self.mul(&inverse, before);
+            inverse = inverse_of_before;
         }
     }
 }
@@ -127,13 +135,16 @@ impl Ring for Fp {
 }
 
 impl Field for Fp {
+    /// By Euclid's algorithm, in which each remainder is its cofactor times `a`.
     fn inverse(&self, a: &u64) -> Option<u64> {
-        let (mut r, mut next_r, mut s, mut next_s) = (self.p, *a, 0i64, 1i64);
-        while next_r != 0 {
-            let q = r / next_r;
-            (r, next_r, s, next_s) = (next_r, r - q * next_r, next_s, s - q as i64 * next_s);
+        let mut remainders = [self.p, *a];
+        let mut cofactors = [0i64, 1];
+        while remainders[1] != 0 {
+            let quotient = remainders[0] / remainders[1];
+            remainders = [remainders[1], remainders[0] - quotient * remainders[1]];
+            cofactors = [cofactors[1], cofactors[0] - quotient as i64 * cofactors[1]];
         }
-        (r == 1).then(|| self.int(s))
+        (remainders[0] == 1).then(|| self.int(cofactors[0]))
     }
 }
 

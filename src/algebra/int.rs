@@ -117,16 +117,32 @@ impl Int {
         unsafe { gmp::mpz_scan1(&self.0, 0) as usize }
     }
 
-    /// This with every factor `prime` removed, and how many there were.
-    pub(crate) fn without_factor(&self, prime: u64) -> (Self, u64) {
-        self.without(&Self::from(prime as i64))
+    /// Removes every factor `prime`, and returns how many there were. For a nonzero number.
+    pub(crate) fn remove(&mut self, prime: &Self) -> u64 {
+        assert!(prime.bits() > 1);
+        let z = &raw mut self.0;
+        unsafe { gmp::mpz_remove(z, z, &prime.0) }
     }
 
-    pub(crate) fn without(&self, prime: &Self) -> (Self, u64) {
-        assert!(prime.bits() > 1);
-        let mut rest = Self::zero();
-        let count = unsafe { gmp::mpz_remove(&mut rest.0, &self.0, &prime.0) };
-        (rest, count)
+    /// The exponent of a prime in this nonzero number.
+    pub(crate) fn valuation(&self, prime: u64) -> u64 {
+        self.clone().remove(&Self::from_u128(prime.into()))
+    }
+
+    /// This with every factor `prime` removed.
+    pub(crate) fn without_factor(mut self, prime: u64) -> Self {
+        self.remove(&Self::from_u128(prime.into()));
+        self
+    }
+
+    // A second `From` would leave the type of a literal open in programs that write `Int::from(1)`.
+    pub(crate) fn from_u128(value: u128) -> Self {
+        Self::from_limbs(false, &[value as u64, (value >> 64) as u64])
+    }
+
+    /// The most bits in any of the values.
+    pub(crate) fn most_bits<'a>(values: impl IntoIterator<Item = &'a Self>) -> usize {
+        values.into_iter().map(Self::bits).max().unwrap_or(0)
     }
 
     /// The Baillie-PSW test, which is certain below 2^64, and one more round of Miller and Rabin's.
@@ -176,7 +192,7 @@ impl Int {
 
     /// `(g, s, t)` with `g = gcd = s * self + t * other`.
     pub(crate) fn extended_gcd(&self, other: &Self) -> (Self, Self, Self) {
-        let (mut g, mut s, mut t) = (Self::zero(), Self::zero(), Self::zero());
+        let [mut g, mut s, mut t] = [(); 3].map(|()| Self::zero());
         unsafe { gmp::mpz_gcdext(&mut g.0, &mut s.0, &mut t.0, &self.0, &other.0) };
         (g, s, t)
     }
@@ -208,7 +224,8 @@ impl Int {
 
     /// The product of all the factors, by a balanced tree.
     pub(crate) fn product(factors: &[u64]) -> Self {
-        if factors.len() > 16 {
+        const ONE_BY_ONE: usize = 16;
+        if factors.len() > ONE_BY_ONE {
             let (left, right) = factors.split_at(factors.len() / 2);
             return &Self::product(left) * &Self::product(right);
         }

@@ -32,7 +32,9 @@ impl<T> IndexMut<(usize, usize)> for Matrix<T> {
 impl<T: Clone> Matrix<T> {
     pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
         let mut data = Vec::with_capacity(rows * cols);
-        (0..rows).for_each(|r| data.extend((0..cols).map(|c| entry(r, c))));
+        for r in 0..rows {
+            data.extend((0..cols).map(|c| entry(r, c)));
+        }
         Self { rows, cols, data }
     }
 
@@ -44,8 +46,21 @@ impl<T: Clone> Matrix<T> {
         }
     }
 
+    pub fn from_row(row: &[T]) -> Self {
+        Self {
+            rows: 1,
+            cols: row.len(),
+            data: row.to_vec(),
+        }
+    }
+
     pub fn from_columns(columns: &[Vec<T>]) -> Self {
         Self::from_rows(columns).transposed()
+    }
+
+    /// Each row and column, in the order of the entries.
+    pub fn places(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.rows).flat_map(|r| (0..self.cols).map(move |c| (r, c)))
     }
 
     pub fn row(&self, r: usize) -> &[T] {
@@ -77,13 +92,9 @@ impl<T: Clone> Matrix<T> {
     /// `[self | right]`.
     pub fn beside(&self, right: &Self) -> Self {
         assert_eq!(self.rows, right.rows);
-        let entry = |r, c: usize| {
-            if c < self.cols {
-                &self[(r, c)]
-            } else {
-                &right[(r, c - self.cols)]
-            }
-            .clone()
+        let entry = |r, c: usize| match c.checked_sub(self.cols) {
+            None => self[(r, c)].clone(),
+            Some(c) => right[(r, c)].clone(),
         };
         Self::from_fn(self.rows, self.cols + right.cols, entry)
     }
@@ -112,10 +123,9 @@ impl<T: Clone> Matrix<T> {
     pub fn plus<R: Ring<Element = T>>(&self, ring: &R, factor: &T, other: &Self) -> Self {
         assert_eq!((self.rows, self.cols), (other.rows, other.cols));
         let mut sum = self.clone();
-        sum.data
-            .iter_mut()
-            .zip(&other.data)
-            .for_each(|(sum, entry)| ring.add_product(sum, factor, entry));
+        for (sum, entry) in sum.data.iter_mut().zip(&other.data) {
+            ring.add_product(sum, factor, entry);
+        }
         sum
     }
 
@@ -127,8 +137,17 @@ impl<T: Clone> Matrix<T> {
         })
     }
 
+    /// The product of one or more matrices.
+    pub fn product<R: Ring<Element = T>>(ring: &R, factors: &[&Self]) -> Self {
+        factors[1..]
+            .iter()
+            .fold(factors[0].clone(), |left, right| left.mul(ring, right))
+    }
+
     fn swap_rows(&mut self, a: usize, b: usize) {
-        (0..self.cols).for_each(|c| self.data.swap(a * self.cols + c, b * self.cols + c));
+        for c in 0..self.cols {
+            self.data.swap(a * self.cols + c, b * self.cols + c);
+        }
     }
 
     /// Brings the matrix to reduced row echelon form, and returns the columns of the pivots.
@@ -149,10 +168,9 @@ impl<T: Clone> Matrix<T> {
                     row[c..].clone_from_slice(&pivot);
                 } else if !field.is_zero(&row[c]) {
                     let factor = field.neg(&row[c]);
-                    row[c..]
-                        .iter_mut()
-                        .zip(&pivot)
-                        .for_each(|(entry, pivot)| field.add_product(entry, &factor, pivot));
+                    for (entry, pivot) in row[c..].iter_mut().zip(&pivot) {
+                        field.add_product(entry, &factor, pivot);
+                    }
                 }
             }
             pivots.push(c);
@@ -163,11 +181,9 @@ impl<T: Clone> Matrix<T> {
     /// The `X` with `self * X = right`, if there is exactly one.
     pub fn solve<F: Field<Element = T>>(&self, field: &F, right: &Self) -> Option<Self> {
         let mut system = self.beside(right);
-        system
-            .echelonise(field)
-            .into_iter()
-            .eq(0..self.cols)
-            .then(|| system.block(0..self.cols, self.cols..system.cols))
+        let pivots = system.echelonise(field);
+        let is_unique = pivots.into_iter().eq(0..self.cols);
+        is_unique.then(|| system.block(0..self.cols, self.cols..system.cols))
     }
 
     pub fn inverse<F: Field<Element = T>>(&self, field: &F) -> Option<Self> {
@@ -195,7 +211,8 @@ impl<T: Clone> Matrix<T> {
 impl Matrix<Int> {
     /// By Bareiss's elimination, whose every division is exact.
     pub fn determinant(mut self) -> Int {
-        let (mut previous, mut negative) = (Integers.one(), false);
+        let mut previous = Integers.one();
+        let mut negative = false;
         for k in 0..self.rows {
             let Some(r) = (k..self.rows).find(|&r| !self[(r, k)].is_zero()) else {
                 return Int::zero();

@@ -60,6 +60,7 @@ pub fn discriminant<R: Ring>(ring: &R, coefficients: &[Vec<R::Element>]) -> Vec<
             ],
         ),
         [e, d, c, b, a] => {
+            // The invariants I and J of a binary quartic.
             let i = combine(ring, &[(12, &[a, e]), (-3, &[b, d]), (1, &[c, c])]);
             let j = combine(
                 ring,
@@ -111,10 +112,9 @@ impl<'a, R: Ring> Quotient<'a, R> {
         while coefficients.len() > self.degree() {
             let top = coefficients.pop().expect("the length is positive");
             let low = coefficients.len() - self.degree();
-            coefficients[low..]
-                .iter_mut()
-                .zip(&self.tail)
-                .for_each(|(c, t)| self.base.add_product(c, &top, t));
+            for (c, t) in coefficients[low..].iter_mut().zip(&self.tail) {
+                self.base.add_product(c, &top, t);
+            }
         }
         coefficients.resize(self.degree(), self.base.zero());
         coefficients
@@ -128,26 +128,23 @@ impl<'a, R: Ring> Quotient<'a, R> {
     /// The matrix of multiplication by `a`.
     pub fn multiplication(&self, a: &[R::Element]) -> Matrix<R::Element> {
         let times_w = |a: &Vec<R::Element>| Some(self.element([&[self.base.zero()], &a[..]].concat()));
-        Matrix::from_columns(
-            &std::iter::successors(Some(a.to_vec()), times_w)
-                .take(self.degree())
-                .collect::<Vec<_>>(),
-        )
+        let columns: Vec<_> = std::iter::successors(Some(a.to_vec()), times_w)
+            .take(self.degree())
+            .collect();
+        Matrix::from_columns(&columns)
     }
 }
 
 impl<'a, F: Field> Quotient<'a, F> {
     pub fn invert(&self, a: &[F::Element]) -> Option<Vec<F::Element>> {
-        Some(
-            self.multiplication(a)
-                .solve(self.base, &Matrix::from_columns(&[self.one()]))?
-                .data,
-        )
+        let one = Matrix::from_columns(&[self.one()]);
+        Some(self.multiplication(a).solve(self.base, &one)?.data)
     }
 
     /// The matrix of (a, b) ↦ trace(ab), from Newton's sums of the powers of the roots.
     pub fn trace_form(&self) -> Matrix<F::Element> {
-        let (field, n) = (self.base, self.degree());
+        let field = self.base;
+        let n = self.degree();
         let mut sums = vec![field.int(n as i64)];
         for k in 1..2 * n - 1 {
             let sum = field.dot(self.tail.iter().rev().zip(sums[1..].iter().rev()));

@@ -9,7 +9,8 @@ pub fn is_prime(n: u64) -> bool {
     if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
-    let (ring, twos) = (Fp::new(n), (n - 1).trailing_zeros());
+    let ring = Fp::new(n);
+    let twos = (n - 1).trailing_zeros();
     BASES.iter().all(|base| {
         let odd_power = ring.pow(base, (n - 1) >> twos);
         let mut squares = std::iter::successors(Some(odd_power), |x| Some(ring.mul(x, x))).take(twos as usize);
@@ -17,19 +18,43 @@ pub fn is_prime(n: u64) -> bool {
     })
 }
 
-/// The distinct prime factors of a positive `n`, by trial division.
-pub fn prime_factors(mut n: u64) -> Vec<u64> {
-    let (mut factors, mut divisor) = (Vec::new(), 2);
-    while divisor * divisor <= n {
-        factors.extend(n.is_multiple_of(divisor).then_some(divisor));
+/// The distinct prime factors of a positive `n` in increasing order, by as much trial division as is asked for.
+pub fn prime_factors(mut n: u64) -> impl Iterator<Item = u64> {
+    let mut divisor = 2;
+    std::iter::from_fn(move || {
+        if n == 1 {
+            return None;
+        }
+        while !n.is_multiple_of(divisor) {
+            let next = divisor + 1 + divisor % 2;
+            divisor = if next * next > n { n } else { next };
+        }
         while n.is_multiple_of(divisor) {
             n /= divisor;
         }
-        divisor += 1 + divisor % 2;
-    }
-    factors.extend((n > 1).then_some(n));
-    factors
+        Some(divisor)
+    })
 }
+
+pub fn gcd(a: u128, b: u128) -> u128 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+/// The exponent of `prime` in a positive `n`.
+pub fn valuation(mut n: u128, prime: u64) -> u32 {
+    let mut exponent = 0;
+    while n.is_multiple_of(prime.into()) {
+        n /= u128::from(prime);
+        exponent += 1;
+    }
+    exponent
+}
+
+/// Segments start short, so that the first primes come at once, and grow until they fill the cache.
+const FIRST_SEGMENT: u64 = 1 << 9;
+const LONGEST_SEGMENT: u64 = 1 << 18;
+/// A segment is sieved by primes up to this many times its length. If that is not all, testing the survivors is cheaper.
+const SIEVE_DEPTH: u64 = 16;
 
 /// Keeps the numbers n with `n & bits == value`. The default keeps all.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,7 +82,7 @@ impl Primes {
             end,
             mask: Mask::default(),
             ready: Vec::new(),
-            segment: 1 << 9,
+            segment: FIRST_SEGMENT,
         }
     }
 
@@ -77,24 +102,23 @@ impl Primes {
     }
 
     fn sieve(&mut self) {
-        let (low, high) = (self.next, self.end.min(self.next + self.segment - 1));
-        // A short segment of large numbers is cheaper to test than to sieve in full.
-        let bound = high.isqrt().min(16 * (high - low + 1));
-        let mut composite = vec![false; (high - low + 1) as usize];
+        let low = self.next;
+        let high = self.end.min(low + self.segment - 1);
+        let length = high - low + 1;
+        let bound = high.isqrt().min(SIEVE_DEPTH * length);
+        let mut composite = vec![false; length as usize];
         for prime in Self::new(2, bound) {
             let first = (prime * prime).max(low.next_multiple_of(prime));
-            (first..=high)
-                .step_by(prime as usize)
-                .for_each(|n| composite[(n - low) as usize] = true);
+            for n in (first..=high).step_by(prime as usize) {
+                composite[(n - low) as usize] = true;
+            }
         }
+        let is_sieved_in_full = bound == high.isqrt();
         let survives = |&n: &u64| !composite[(n - low) as usize] && n & self.mask.bits == self.mask.value;
-        self.ready = (low..=high)
-            .rev()
-            .filter(survives)
-            .filter(|&n| bound == high.isqrt() || is_prime(n))
-            .collect();
+        let survivors = (low..=high).rev().filter(survives);
+        self.ready = survivors.filter(|&n| is_sieved_in_full || is_prime(n)).collect();
         self.next = high + 1;
-        self.segment = (2 * self.segment).min(1 << 18);
+        self.segment = LONGEST_SEGMENT.min(2 * self.segment);
     }
 }
 

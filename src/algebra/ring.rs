@@ -41,7 +41,9 @@ pub trait Ring {
         Self::Element: 'a,
     {
         let mut sum = self.zero();
-        pairs.for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        for (a, b) in pairs {
+            self.add_product(&mut sum, a, b);
+        }
         sum
     }
 
@@ -49,14 +51,14 @@ pub trait Ring {
         let Some(top) = exponent.checked_ilog2() else {
             return self.one();
         };
-        (0..top).rev().fold(base.clone(), |power, bit| {
-            let square = self.mul(&power, &power);
+        let mut power = base.clone();
+        for bit in (0..top).rev() {
+            power = self.mul(&power, &power);
             if exponent >> bit & 1 == 1 {
-                self.mul(&square, base)
-            } else {
-                square
+                power = self.mul(&power, base);
             }
-        })
+        }
+        power
     }
 }
 

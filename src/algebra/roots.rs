@@ -18,14 +18,15 @@ fn gcd<F: Field<Element: Copy>>(
 ) -> Quartic<F::Element> {
     while let Some(n) = degree(field, &b) {
         while let Some(m) = degree(field, &a).filter(|&m| m >= n) {
-            let (top, lead) = (field.neg(&a[m]), b[n]);
-            a[..=m].iter_mut().for_each(|c| *c = field.mul(c, &lead));
-            a[m - n..=m]
-                .iter_mut()
-                .zip(&b)
-                .for_each(|(c, b)| field.add_product(c, &top, b));
+            let minus_top = field.neg(&a[m]);
+            for c in &mut a[..=m] {
+                *c = field.mul(c, &b[n]);
+            }
+            for (c, b) in a[m - n..=m].iter_mut().zip(&b) {
+                field.add_product(c, &minus_top, b);
+            }
         }
-        (a, b) = (b, a);
+        std::mem::swap(&mut a, &mut b);
     }
     a
 }
@@ -52,6 +53,7 @@ fn power_in_degree<F: Field<Element: Copy>, const N: usize>(
 ) -> Quartic<F::Element> {
     let zero = field.zero();
     let factor = field.neg(&field.inverse(&f[N]).expect("the leading coefficient is nonzero"));
+    // t^N in terms of the lower powers.
     let tail: [F::Element; N] = std::array::from_fn(|i| field.mul(&f[i], &factor));
     let times_t = |a: &[F::Element; N]| -> [F::Element; N] {
         std::array::from_fn(|i| {
@@ -62,10 +64,13 @@ fn power_in_degree<F: Field<Element: Copy>, const N: usize>(
     };
     // t^N, t^(N+1), ..., so that reducing a square is one dot product for each coefficient.
     let mut high_powers = [tail; N];
-    (1..N).for_each(|i| high_powers[i] = times_t(&high_powers[i - 1]));
+    for i in 1..N {
+        high_powers[i] = times_t(&high_powers[i - 1]);
+    }
 
     let mut a: [F::Element; N] = std::array::from_fn(|i| field.int((i == 0).into()));
     for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        // The pairs of indices in coefficient k of a square.
         let terms = |k: usize| ((k + 1).saturating_sub(N)..N.min(k + 1)).map(move |i| (i, k - i));
         let high: [F::Element; N] = std::array::from_fn(|k| field.dot(terms(N + k).map(|(i, j)| (&a[i], &a[j]))));
         a = std::array::from_fn(|k| {
@@ -75,10 +80,9 @@ fn power_in_degree<F: Field<Element: Copy>, const N: usize>(
         if exponent >> bit & 1 == 1 {
             let mut shifted = times_t(&a);
             if !field.is_zero(offset) {
-                shifted
-                    .iter_mut()
-                    .zip(&a)
-                    .for_each(|(c, a)| field.add_product(c, a, offset));
+                for (c, a) in shifted.iter_mut().zip(&a) {
+                    field.add_product(c, a, offset);
+                }
             }
             a = shifted;
         }

@@ -1,9 +1,12 @@
 //! Arithmetic modulo eight primes at once, one in each lane. A line holds one number modulo all eight.
 
 use super::packed::{BASE, Packed};
-use super::pointwise::{Shape, multiply_lanes};
-use crate::simd::lanes::{Isa, LANES, Lanes, Line, dispatch};
-use crate::simd::modular::{Moduli, Modulus, dispatch_width};
+use super::pointwise::multiply_lanes;
+use super::shape::Shape;
+use crate::simd::bounds;
+use crate::simd::isa::{Isa, dispatch};
+use crate::simd::lanes::{LANES, Lanes, Line, Simd};
+use crate::simd::modular::{Moduli, dispatch_width};
 
 /// The digits that one exact sum takes in.
 const WINDOW: usize = 64;
@@ -18,7 +21,10 @@ pub struct Batch {
 
 impl Batch {
     pub fn new(isa: Isa, primes: &[u64]) -> Self {
-        let (moduli, mut powers) = (Moduli::new(primes), vec![Line([1.0; LANES]); WINDOW + 1]);
+        let moduli = Moduli::new(primes);
+        // A window adds its digits and one residue, each times a power.
+        assert!(moduli.sums_exactly(false, WINDOW + 1, |p| bounds::reduced(p).max(BASE)));
+        let mut powers = vec![Line([1.0; LANES]); WINDOW + 1];
         dispatch!(isa, fill_powers(&moduli, &mut powers));
         Self { isa, moduli, powers }
     }
@@ -49,24 +55,24 @@ impl Batch {
 }
 
 #[inline(always)]
-fn fill_powers<V: Lanes>(moduli: &Moduli, powers: &mut [Line]) {
-    let q: Modulus<V> = moduli.load();
-    powers[1] = q.reduce(V::splat(BASE)).line();
+fn fill_powers<S: Simd>(simd: S, moduli: &Moduli, powers: &mut [Line]) {
+    let q = moduli.wide(simd);
+    powers[1] = q.reduce(simd.splat(BASE)).line();
     for i in 2..powers.len() {
-        powers[i] = q
-            .mul_reduced(V::load(&powers[i / 2]), V::load(&powers[i - i / 2]))
-            .line();
+        let lower_half = simd.load(&powers[i / 2]);
+        let upper_half = simd.load(&powers[i - i / 2]);
+        powers[i] = q.mul_reduced(lower_half, upper_half).line();
     }
 }
 
 #[inline(always)]
-fn residues<V: Lanes>(batch: &Batch, x: &Packed, out: &mut [Line]) {
+fn residues<S: Simd>(simd: S, batch: &Batch, x: &Packed, out: &mut [Line]) {
     for (digits, out) in x.groups().zip(out.chunks_exact_mut(LANES)) {
-        if V::ROOMY {
-            lane_residues::<V, 8>(batch, digits, 0, out);
+        if S::ROOMY {
+            lane_residues::<S, LANES>(simd, batch, digits, 0, out);
         } else {
             for first in [0, 2, 4, 6] {
-                lane_residues::<V, 2>(batch, digits, first, out);
+                lane_residues::<S, 2>(simd, batch, digits, first, out);
             }
         }
     }
@@ -74,17 +80,17 @@ fn residues<V: Lanes>(batch: &Batch, x: &Packed, out: &mut [Line]) {
 
 /// `N` of a group's integers: Horner's rule over windows of digits, and a dot product inside each window.
 #[inline(always)]
-fn lane_residues<V: Lanes, const N: usize>(batch: &Batch, digits: &[Line], first: usize, out: &mut [Line]) {
-    let (q, zero): (Modulus<V>, V) = (batch.moduli.load(), V::splat(0.0));
-    let mut values = [zero; N];
+fn lane_residues<S: Simd, const N: usize>(simd: S, batch: &Batch, digits: &[Line], first: usize, out: &mut [Line]) {
+    let q = batch.moduli.wide(simd);
+    let mut values = [simd.zero(); N];
     for window in digits.chunks(WINDOW).rev() {
-        let mut sums = [q.sum(zero); N];
+        let mut sums = [q.empty_sum(); N];
         for i in 0..N {
-            sums[i].add_product(values[i], V::load(&batch.powers[WINDOW]));
+            sums[i].add_product(values[i], simd.load(&batch.powers[WINDOW]));
         }
         for (line, power) in window.iter().zip(&batch.powers) {
             for i in 0..N {
-                sums[i].add_product(V::splat(line.0[first + i]), V::load(power));
+                sums[i].add_product(simd.splat(line.0[first + i]), simd.load(power));
             }
         }
         for i in 0..N {
@@ -97,22 +103,22 @@ fn lane_residues<V: Lanes, const N: usize>(batch: &Batch, digits: &[Line], first
 }
 
 #[inline(always)]
-fn evaluate<V: Lanes>(moduli: &Moduli, coefficients: &[Line], at: &Line, out: &mut [Line]) {
-    let q: Modulus<V> = moduli.load();
-    let at = q.reduce(V::load(at));
+fn evaluate<S: Simd>(simd: S, moduli: &Moduli, coefficients: &[Line], at: &Line, out: &mut [Line]) {
+    let q = moduli.wide(simd);
+    let at = q.reduce(simd.load(at));
     let (lower, top) = coefficients.split_at(coefficients.len() - out.len());
     out.copy_from_slice(top);
     for terms in lower.chunks_exact(out.len()).rev() {
         for (value, term) in out.iter_mut().zip(terms) {
-            *value = q.reduce(q.mul(V::load(value), at) + V::load(term)).line();
+            *value = q.reduce(q.mul(simd.load(value), at) + simd.load(term)).line();
         }
     }
 }
 
 #[inline(always)]
-fn select<V: Lanes>(mask: &Line, from: &[Line], to: &mut [Line]) {
+fn select<S: Simd>(simd: S, mask: &Line, from: &[Line], to: &mut [Line]) {
     for (from, to) in from.iter().zip(to) {
-        let old = V::load(to);
-        *to = V::load(mask).mul_add(V::load(from) - old, old).line();
+        let old = simd.load(to);
+        *to = (old + simd.load(mask) * (simd.load(from) - old)).line();
     }
 }

@@ -6,10 +6,12 @@ use super::packed::{BASE, DIGIT_BITS, Packed, lane_value, split};
 use crate::algebra::int::Int;
 use crate::error::{Error, Result};
 use crate::runtime::context::Context;
-use crate::simd::lanes::{LANES, Lanes, Line, dispatch};
-use crate::simd::modular::{Sum, two_to};
+use crate::simd::isa::dispatch;
+use crate::simd::lanes::{LANES, Lanes, Line, ROUNDER, Simd, two_to};
+use crate::simd::modular::Sum;
 
-/// The longest divisor, in digits, whose sums of products stay exact. The division is quadratic long before that.
+/// The longest divisor, in digits. A sum then has about 2^11 products below 2^78, in units of 2^40: its high part stays
+/// below 2^50 units, and its low part below 2^51. The division is quadratic long before that.
 const MAX_DIVISOR: usize = 1 << 11;
 
 /// `x` divided by its content, or unchanged if that is too long to be worth removing. Its last entry is nonzero.
@@ -19,48 +21,30 @@ pub fn primitive_part(context: &Context, x: Packed) -> Result<Packed> {
     }
     let mut sums = vec![Line::ZERO; x.len()];
     dispatch!(context.isa, add_groups(&x, &mut sums));
-    let guess = (0..LANES).fold(x.get(x.entries() - 1), |gcd, lane| gcd.gcd(&lane_value(&sums, lane)));
+    let mut guess = x.get(x.entries() - 1);
+    for lane in 0..LANES {
+        guess = guess.gcd(&lane_value(&sums, lane));
+    }
     if guess.is_unit() {
         return Ok(x);
     }
-    match divide(context, &x, &guess)? {
-        Some(quotient) => Ok(quotient),
-        None => divide(context, &x, &Int::content([guess].iter().chain(&x.to_ints())))?
-            .ok_or_else(|| Error::internal("a content does not divide")),
+    if let Some(quotient) = divide(context, &x, &guess)? {
+        return Ok(quotient);
     }
+    let content = Int::content([guess].iter().chain(&x.to_ints()));
+    divide(context, &x, &content)?.ok_or_else(|| Error::internal("a content does not divide"))
 }
 
 #[inline(always)]
-fn add_groups<V: Lanes>(x: &Packed, sums: &mut [Line]) {
+fn add_groups<S: Simd>(simd: S, x: &Packed, sums: &mut [Line]) {
     for group in x.groups() {
         for (sum, line) in sums.iter_mut().zip(group) {
-            *sum = (V::load(sum) + V::load(line)).line();
+            *sum = (simd.load(sum) + simd.load(line)).line();
         }
     }
 }
 
-/// The quotients by a positive `divisor`, if it divides every integer.
-pub fn divide(context: &Context, x: &Packed, divisor: &Int) -> Result<Option<Packed>> {
-    // Dividing by odd · 2^t is multiplying by 2^shift, dropping whole digits, and dividing by the odd part.
-    let twos = divisor.trailing_zeros();
-    let dropped = twos.div_ceil(DIGIT_BITS);
-    let odd = Packed::from_ints(context, &[divisor >> twos])?.trimmed();
-    let odd: Vec<f64> = odd.digits()[0].iter().map(|line| line.0[0]).collect();
-    assert!(odd.len() <= MAX_DIVISOR + 1);
-    let lowest = odd[0] as i64;
-    let inverse = (0..4).fold(lowest, |y, _| y.wrapping_mul(2i64.wrapping_sub(lowest.wrapping_mul(y))));
-    let division = Division {
-        scale: two_to((dropped * DIGIT_BITS - twos) as u64),
-        dropped,
-        inverse: (inverse << (64 - DIGIT_BITS) >> (64 - DIGIT_BITS)) as f64,
-        odd,
-    };
-    let len = (x.len() + 3).saturating_sub(dropped + division.odd.len()).max(1);
-    let mut quotient = Packed::unset(context, x.entries(), len)?;
-    let exact = dispatch!(context.isa, divide_groups(&division, x, &mut quotient));
-    Ok(exact.then(|| quotient.trimmed()))
-}
-
+/// Dividing by odd · 2^t is multiplying by a power of 2, dropping whole digits, and dividing by the odd part.
 struct Division {
     scale: f64,
     dropped: usize,
@@ -69,44 +53,87 @@ struct Division {
     inverse: f64,
 }
 
-/// Hensel's division, from the lowest digit up. The groups take turns, to hide the latency of each digit.
+/// The inverse of an odd digit modulo the base, as a signed digit.
+fn inverse_of_digit(digit: i64) -> i64 {
+    // An odd number is its own inverse modulo 8, and each of Newton's steps doubles the bits.
+    let mut inverse = digit;
+    for _ in 0..4 {
+        inverse = inverse.wrapping_mul(2i64.wrapping_sub(digit.wrapping_mul(inverse)));
+    }
+    let spare_bits = 64 - DIGIT_BITS;
+    inverse << spare_bits >> spare_bits
+}
+
+/// The quotients by a positive `divisor`, if it divides every integer.
+pub fn divide(context: &Context, x: &Packed, divisor: &Int) -> Result<Option<Packed>> {
+    let twos = divisor.trailing_zeros();
+    let dropped = twos.div_ceil(DIGIT_BITS);
+    let odd = Packed::from_ints(context, &[divisor >> twos])?.trimmed();
+    let odd: Vec<f64> = odd.digits()[0].iter().map(|line| line.0[0]).collect();
+    assert!(odd.len() <= MAX_DIVISOR + 1);
+    let len = (x.len() + 3).saturating_sub(dropped + odd.len()).max(1);
+    let division = Division {
+        scale: two_to((dropped * DIGIT_BITS - twos) as u64),
+        dropped,
+        inverse: inverse_of_digit(odd[0] as i64) as f64,
+        odd,
+    };
+    let mut quotient = Packed::unset(context, x.entries(), len)?;
+    let is_exact = dispatch!(context.isa, divide_groups(&division, x, &mut quotient));
+    Ok(is_exact.then(|| quotient.trimmed()))
+}
+
+/// One group on its way through a division.
+struct Dividing<'a> {
+    dividend: &'a [Line],
+    quotient: &'a mut [Line],
+    carry: Line,
+}
+
+/// Hensel's division, from the lowest digit up. Each digit of quotient·odd − scale·dividend must vanish. The groups
+/// take turns, to hide the latency of each digit.
 #[inline(always)]
-fn divide_groups<V: Lanes>(division: &Division, x: &Packed, quotient: &mut Packed) -> bool {
-    let Division { dropped, ref odd, .. } = *division;
-    let (zero, magic) = (V::splat(0.0), V::splat(1.5 * two_to(52) * BASE));
+fn divide_groups<S: Simd>(simd: S, division: &Division, x: &Packed, quotient: &mut Packed) -> bool {
+    let odd = &division.odd;
+    let empty_high = simd.splat(ROUNDER * BASE);
+    let minus_inverse = simd.splat(-division.inverse);
     let len = quotient.len();
-    let mut groups: Vec<_> = x
-        .groups()
-        .zip(quotient.groups_mut())
-        .map(|(x, q)| (x, q, Line::ZERO))
-        .collect();
-    let mut left_over = zero;
-    for i in 0..(x.len() + 1).max(dropped + len + odd.len()) {
-        for (x, q, carry) in &mut groups {
-            // This sums q·odd − x, whose every digit must vanish.
+    let start = |(dividend, quotient)| Dividing {
+        dividend,
+        quotient,
+        carry: Line::ZERO,
+    };
+    let mut groups: Vec<Dividing> = x.groups().zip(quotient.groups_mut()).map(start).collect();
+
+    let mut squares_left_over = simd.zero();
+    for i in 0..(x.len() + 1).max(division.dropped + len + odd.len()) {
+        for group in &mut groups {
             let mut sum = Sum {
-                high: magic,
-                low: V::load(carry),
+                high: empty_high,
+                low: simd.load(&group.carry),
             };
-            sum.add_product(V::load(x.get(i).unwrap_or(&Line::ZERO)), V::splat(-division.scale));
-            if let Some(k) = i.checked_sub(dropped) {
-                let (first, end) = ((k + 1).saturating_sub(odd.len()), k.min(len));
-                if first < end {
-                    for (q, &d) in q[first..end].iter().zip(odd[..=k - first].iter().rev()) {
-                        sum.add_product(V::load(q), V::splat(d));
+            let of_dividend = simd.load(group.dividend.get(i).unwrap_or(&Line::ZERO));
+            sum.add_product(of_dividend, simd.splat(-division.scale));
+            if let Some(k) = i.checked_sub(division.dropped) {
+                let earlier = (k + 1).saturating_sub(odd.len())..k.min(len);
+                if !earlier.is_empty() {
+                    let of_divisor = odd[..=k - earlier.start].iter().rev();
+                    for (q, &d) in group.quotient[earlier].iter().zip(of_divisor) {
+                        sum.add_product(simd.load(q), simd.splat(d));
                     }
                 }
                 if k < len {
-                    let (low, inverse) = (split(sum.low).0, V::splat(-division.inverse));
-                    let digit = low.mul_sub(inverse, low.mul_add(inverse, magic) - magic);
-                    sum.add_product(digit, V::splat(odd[0]));
-                    q[k] = digit.line();
+                    let low = split(simd, sum.low).digit;
+                    let whole_bases = low.mul_add(minus_inverse, empty_high) - empty_high;
+                    let digit = low.mul_sub(minus_inverse, whole_bases);
+                    sum.add_product(digit, simd.splat(odd[0]));
+                    group.quotient[k] = digit.line();
                 }
             }
-            let (digit, high) = split(sum.low);
-            left_over = digit.mul_add(digit, left_over);
-            *carry = (sum.high - magic).mul_add(V::splat(1.0 / BASE), high).line();
+            let parts = split(simd, sum.low);
+            squares_left_over = squares_left_over + parts.digit * parts.digit;
+            group.carry = ((sum.high - empty_high) * simd.splat(1.0 / BASE) + parts.carry).line();
         }
     }
-    left_over.line() == Line::ZERO && groups.iter().all(|group| group.2 == Line::ZERO)
+    squares_left_over.line() == Line::ZERO && groups.iter().all(|group| group.carry == Line::ZERO)
 }

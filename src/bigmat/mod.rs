@@ -2,9 +2,11 @@
 
 pub mod batch;
 pub mod content;
+pub mod grid;
 pub mod multiply;
 pub mod packed;
 pub mod pointwise;
 pub mod remainder;
+pub mod shape;
 #[cfg(test)]
 pub mod tests;

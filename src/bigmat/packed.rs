@@ -8,38 +8,47 @@ use crate::algebra::int::Int;
 use crate::error::Result;
 use crate::runtime::context::Context;
 use crate::runtime::memory::Buffer;
-use crate::simd::lanes::{LANES, Lanes, Line};
-use crate::simd::modular::two_to;
+use crate::simd::lanes::{LANES, Lanes, Line, Simd, two_to};
 use std::ops::Range;
 
 pub const DIGIT_BITS: usize = 40;
 pub const BASE: f64 = two_to(DIGIT_BITS as u64);
+
+/// Copying or adding is this many times cheaper than the work by which threads are shared out.
+pub const LINES_COPIED_PER_LINE_OF_WORK: usize = 8;
 
 /// The digits that always suffice for an integer of this many bits.
 pub fn digits_for(bits: usize) -> usize {
     (bits + 1).div_ceil(DIGIT_BITS)
 }
 
-/// `x`, below 2^91 in size, as a digit and a carry.
+/// A number as `digit + carry * BASE`.
+pub struct Parts<V> {
+    pub digit: V,
+    pub carry: V,
+}
+
+/// For |x| < 2^91, so that the carry is below 2^51. The base is a power of 2, so only the rounding to a carry is inexact.
 #[inline(always)]
-pub fn split<V: Lanes>(x: V) -> (V, V) {
-    let carry = x.mul_round(V::splat(1.0 / BASE));
-    (carry.neg_mul_add(V::splat(BASE), x), carry)
+pub fn split<S: Simd>(simd: S, x: S::Lanes) -> Parts<S::Lanes> {
+    let carry = simd.mul_round(x, simd.splat(1.0 / BASE));
+    let digit = carry.neg_mul_add(simd.splat(BASE), x);
+    Parts { digit, carry }
 }
 
 /// Propagates the carries of sums below 2^52. The last digit takes what is left, so the value is unchanged.
 #[inline(always)]
-pub fn normalise<V: Lanes>(digits: &mut [Line]) {
+pub fn normalise<S: Simd>(simd: S, digits: &mut [Line]) {
     let Some((last, digits)) = digits.split_last_mut() else {
         return;
     };
-    let mut carry = V::splat(0.0);
+    let mut carry = simd.zero();
     for line in digits {
-        let digit;
-        (digit, carry) = split(V::load(line) + carry);
-        *line = digit.line();
+        let parts = split(simd, simd.load(line) + carry);
+        *line = parts.digit.line();
+        carry = parts.carry;
     }
-    *last = (V::load(last) + carry).line();
+    *last = (simd.load(last) + carry).line();
 }
 
 /// Integers in groups of eight. Lanes past the last integer are zero.
@@ -73,24 +82,20 @@ impl Packed {
     }
 
     pub fn from_ints(context: &Context, values: &[Int]) -> Result<Self> {
-        let mut packed = Self::zero(
-            context,
-            values.len(),
-            digits_for(values.iter().map(Int::bits).max().unwrap_or(0)),
-        )?;
-        values
-            .iter()
-            .enumerate()
-            .for_each(|(index, value)| packed.set(index, value));
+        let mut packed = Self::zero(context, values.len(), digits_for(Int::most_bits(values)))?;
+        for (index, value) in values.iter().enumerate() {
+            packed.set(index, value);
+        }
         Ok(packed)
     }
 
     /// A copy of `groups`, padded with zeros to `len` digits.
     pub fn from_digits(context: &Context, entries: usize, groups: &[&[Line]], len: usize) -> Result<Self> {
         let mut copy = Self::unset(context, entries, len)?;
+        let mut targets: Vec<_> = copy.groups_mut().collect();
         context.split(
-            &mut copy.groups_mut().collect::<Vec<_>>(),
-            groups.len() * len / 8,
+            &mut targets,
+            groups.len() * len / LINES_COPIED_PER_LINE_OF_WORK,
             |first, run| {
                 for (to, from) in run.iter_mut().zip(&groups[first..]) {
                     to[..from.len()].copy_from_slice(from);
@@ -100,6 +105,11 @@ impl Packed {
             },
         )?;
         Ok(copy)
+    }
+
+    /// A copy with no more room than its digits need.
+    pub fn copy(&self, context: &Context) -> Result<Self> {
+        Self::from_digits(context, self.entries, &self.digits(), self.len)
     }
 
     pub fn entries(&self) -> usize {
@@ -134,12 +144,13 @@ impl Packed {
 
     /// Drops the top digits that are zero in every integer.
     pub fn trimmed(mut self) -> Self {
-        self.len = self.groups().fold(1, |len, group| {
-            len + group[len..]
-                .iter()
-                .rposition(|line| *line != Line::ZERO)
-                .map_or(0, |top| top + 1)
-        });
+        let mut len = 1;
+        for group in self.groups() {
+            if let Some(top) = group[len..].iter().rposition(|line| *line != Line::ZERO) {
+                len += top + 1;
+            }
+        }
+        self.len = len;
         self
     }
 
@@ -155,13 +166,12 @@ impl Packed {
         let sign = if value.is_negative() { -1 } else { 1 };
         let limb = |i: usize| u128::from(value.limbs().get(i).copied().unwrap_or(0));
         let mut carry = 0;
-        for (i, line) in self.buffer[index / LANES * self.stride..][..self.len]
-            .iter_mut()
-            .enumerate()
-        {
-            let (word, shift) = (i * DIGIT_BITS / 64, i * DIGIT_BITS % 64);
-            let digit = ((limb(word + 1) << 64 | limb(word)) >> shift) as i64 & ((1 << DIGIT_BITS) - 1);
-            let digit = digit + carry;
+        let group = &mut self.buffer[index / LANES * self.stride..][..self.len];
+        for (i, line) in group.iter_mut().enumerate() {
+            let word = i * DIGIT_BITS / 64;
+            let shift = i * DIGIT_BITS % 64;
+            let two_limbs = limb(word + 1) << 64 | limb(word);
+            let digit = ((two_limbs >> shift) as i64 & ((1 << DIGIT_BITS) - 1)) + carry;
             carry = i64::from(digit > 1 << (DIGIT_BITS - 1));
             line.0[index % LANES] = (sign * (digit - (carry << DIGIT_BITS))) as f64;
         }
@@ -179,22 +189,24 @@ impl Packed {
 /// The integer in one lane. The digits need not be normalised.
 pub fn lane_value(digits: &[Line], lane: usize) -> Int {
     let mut limbs = Vec::with_capacity(digits.len() * DIGIT_BITS / 64 + 3);
-    let (mut pending, mut bits) = (0i128, 0);
+    let mut pending = 0i128;
+    let mut bits = 0;
     for line in digits {
         pending += i128::from(line.0[lane] as i64) << bits;
         bits += DIGIT_BITS;
         if bits >= 64 {
             limbs.push(pending as u64);
-            (pending, bits) = (pending >> 64, bits - 64);
+            pending >>= 64;
+            bits -= 64;
         }
     }
     limbs.extend([pending as u64, (pending >> 64) as u64]);
     if pending < 0 {
         // From two's complement to a magnitude.
         let mut carry = true;
-        limbs
-            .iter_mut()
-            .for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
+        for limb in &mut limbs {
+            (*limb, carry) = (!*limb).overflowing_add(carry.into());
+        }
     }
     Int::from_limbs(pending < 0, &limbs)
 }

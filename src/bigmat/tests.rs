@@ -2,19 +2,25 @@
 
 use super::batch::Batch;
 use super::content::{divide, primitive_part};
-use super::multiply::{MAX_TERMS, by_gmp, by_transform, schoolbook};
+use super::grid::MAX_TERMS;
+use super::multiply::{by_gmp, by_transform, schoolbook};
 use super::packed::{BASE, DIGIT_BITS, Packed};
-use super::pointwise::{Shape, multiply_sequences};
+use super::pointwise::multiply_sequences;
 use super::remainder::{remainder, remainder_of};
+use super::shape::Shape;
 use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
 use crate::algebra::ring::{Field, Ring};
 use crate::runtime::context::Context;
-use crate::simd::lanes::{Isa, LANES, Line, Set};
+use crate::simd::isa::Isa;
+use crate::simd::lanes::{LANES, Line};
+use crate::simd::matrix::Block;
 use crate::simd::modular::{Moduli, NARROW_BELOW, canonical};
-use crate::transform::extrapolate::{Extrapolation, primes_needed};
+use crate::testing::seeded;
+use crate::transform::extrapolate::{Extrapolation, Job, primes_needed};
 use crate::transform::ntt::PRIMES;
 use fastrand::Rng;
+use proptest::prelude::{any, prop_assert, prop_assert_eq, proptest};
 
 fn contexts() -> impl Iterator<Item = Context> {
     Isa::supported().map(|isa| Context::unlimited(isa, 3))
@@ -74,12 +80,10 @@ fn packing_keeps_every_value() {
         let top = &Int::from(1) << bits;
         let mut values = random_ints(&mut rng, 8, bits);
         values.extend([&top - &Int::from(1), -&top, top]);
-        values.iter().for_each(|value| {
-            assert_eq!(
-                &Packed::from_ints(&context, std::slice::from_ref(value)).unwrap().get(0),
-                value
-            )
-        });
+        for value in &values {
+            let alone = Packed::from_ints(&context, std::slice::from_ref(value)).unwrap();
+            assert_eq!(&alone.get(0), value);
+        }
         assert_eq!(Packed::from_ints(&context, &values).unwrap().to_ints(), values);
     }
 }
@@ -90,12 +94,13 @@ fn products_of_every_shape_and_length() {
     for context in contexts() {
         for round in 0..120 {
             let blocks = (0..rng.usize(1..4))
-                .map(|_| [rng.usize(1..8), rng.usize(1..20), rng.usize(1..8)])
+                .map(|_| Block::new(rng.usize(1..8), rng.usize(1..20), rng.usize(1..8)))
                 .collect();
             let shape = Shape { blocks };
             let bits = [40 * round + 1, rng.usize(1..[50, 2000, 20000][round % 3])];
             let swap = round % 2;
-            let [a, b] = [0, 1].map(|i| random_ints(&mut rng, shape.entries()[i], bits[i ^ swap]));
+            let a = random_ints(&mut rng, shape.entries().left, bits[swap]);
+            let b = random_ints(&mut rng, shape.entries().right, bits[1 - swap]);
             let [x, y] = [&a, &b].map(|values| Packed::from_ints(&context, values).unwrap());
             check_product(&context, &shape, &x, &y);
             let product = by_gmp(&context, &shape, &x.digits(), &y.digits()).unwrap();
@@ -127,7 +132,7 @@ fn long_random_products_around_powers_of_two() {
 fn the_largest_sums_that_the_two_primes_determine() {
     for context in contexts() {
         // The portable kernel is slow here, and a short transform with a long inner dimension has the same sums.
-        let inners: &[usize] = if context.isa.set() == Set::Portable {
+        let inners: &[usize] = if context.isa == Isa::Portable {
             &[8192]
         } else {
             &[16, 66, 8192]
@@ -182,26 +187,22 @@ fn pointwise_sums_of_the_largest_residues() {
     }
 }
 
-#[test]
-fn remainders_are_congruent_and_short() {
-    let mut rng = Rng::with_seed(4);
-    for context in contexts() {
-        for round in 0..60 {
-            let bits = rng.usize(1..[45, 400, 4000][round % 3]);
-            let m = &random_int(&mut rng, bits).abs() + &Int::from(1);
-            let (count, ratio) = (rng.usize(1..20), rng.usize(1..[3, 8, 90, 5][round % 4]));
-            let values = random_ints(&mut rng, count, bits * ratio + round);
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn remainders_are_congruent_and_short(seed in any::<u64>(), count in 1..20usize, size in 0..3usize, excess in 0..4usize) {
+        let mut rng = Rng::with_seed(seed);
+        let bits = rng.usize(1..[45, 400, 4000][size]);
+        let m = &random_int(&mut rng, bits).abs() + &Int::from(1);
+        let longer = bits * rng.usize(1..[3, 5, 8, 90][excess]) + rng.usize(..60);
+        let values = random_ints(&mut rng, count, longer);
+        for context in contexts() {
             let x = Packed::from_ints(&context, &values).unwrap();
-            for r in [
-                remainder_of(&context, &x, &m).unwrap(),
-                remainder(&context, x, &m).unwrap(),
-            ] {
-                assert!(r.len() <= m.bits() / DIGIT_BITS + 2);
-                assert_eq!(r.entries(), count);
-                r.to_ints()
-                    .iter()
-                    .zip(&values)
-                    .for_each(|(r, value)| assert_eq!(r % &m, value % &m));
+            for remainders in [remainder_of(&context, &x, &m).unwrap(), remainder(&context, x, &m).unwrap()] {
+                prop_assert!(remainders.len() <= m.bits() / DIGIT_BITS + 2);
+                let least = |values: &[Int]| values.iter().map(|value| value % &m).collect::<Vec<_>>();
+                prop_assert_eq!(least(&remainders.to_ints()), least(&values));
             }
         }
     }
@@ -312,7 +313,13 @@ fn extrapolation_with_the_largest_sums_for_each_number_of_primes() {
             let mut output = [Line::ZERO];
             Extrapolation::new(&context, &field, degree, &[a])
                 .unwrap()
-                .apply(&context, &mut [(&values, vec![&mut output])])
+                .apply(
+                    &context,
+                    &mut [Job {
+                        known: &values,
+                        outputs: vec![&mut output],
+                    }],
+                )
                 .unwrap();
             assert_eq!(canonical(output[0].0[7], p), field.mul(&sum, &scale), "{p}, {degree}");
         }

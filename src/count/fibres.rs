@@ -1,5 +1,5 @@
 //! Counting by roots: each line through (0:0:1) meets the curve where a polynomial of degree at most 4 vanishes, and a
-//! gcd with z^q − z counts those. It takes O(q log q) operations and no memory.
+//! gcd with z^q − z counts those. It takes O(q log q) operations and no memory. This is the paper's (6.1).
 
 use crate::algebra::poly;
 use crate::algebra::ring::Field;
@@ -12,7 +12,9 @@ const FIBRES_PER_JOB: u64 = 1 << 10;
 
 /// The points on the line y = 0, over the field of `q` elements, which contains `field`.
 pub fn at_infinity<F: Field<Element: Copy>>(field: &F, q: u64, f: &Form<F::Element>) -> u64 {
-    roots::count(field, q, &std::array::from_fn(|z| f[[4 - z, 0, z]])) + u64::from(field.is_zero(&f[[0, 0, 4]]))
+    let fibre = std::array::from_fn(|z| f[[4 - z, 0, z]]);
+    let has_centre = field.is_zero(&f[[0, 0, 4]]);
+    roots::count(field, q, &fibre) + u64::from(has_centre)
 }
 
 /// The sum of `job` over runs that cover `0..total`, on all threads.
@@ -24,13 +26,14 @@ pub(super) fn sum_over_runs(
 ) -> Result<u64> {
     let threads = (context.threads as u64).min(total.div_ceil(run)).max(1);
     let share = |context: &Context, thread: u64| {
-        let starts = (thread * run..total).step_by((threads * run) as usize);
-        starts
-            .map(|start| {
-                context.advance(run.min(total - start) as f64 / total as f64);
-                context.check().map(|()| job(start, total.min(start + run)))
-            })
-            .sum::<Result<u64>>()
+        let mut sum = 0;
+        for start in (thread * run..total).step_by((threads * run) as usize) {
+            context.check()?;
+            let end = total.min(start + run);
+            sum += job(start, end);
+            context.advance((end - start) as f64 / total as f64);
+        }
+        Ok(sum)
     };
     Ok(context.map(0..threads, share)?.into_iter().sum())
 }
@@ -46,12 +49,8 @@ pub(super) fn count<F: Field<Element: Copy + Sync> + Sync>(
 ) -> Result<u64> {
     let slices = [0, 1, 2, 3, 4].map(|power| f.slice(power));
     let fibre = |(x, weight)| {
-        weight
-            * roots::count(
-                field,
-                q,
-                &slices.each_ref().map(|slice| poly::evaluate(field, slice, &x)),
-            )
+        let in_z = slices.each_ref().map(|slice| poly::evaluate(field, slice, &x));
+        weight * roots::count(field, q, &in_z)
     };
     let affine = sum_over_runs(context, q, FIBRES_PER_JOB, |start, end| {
         (start..end).filter_map(&element).map(fibre).sum()

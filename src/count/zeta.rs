@@ -1,5 +1,6 @@
-//! Between counts of points and the coefficients of the numerator of the zeta function.
+//! Between counts of points and the coefficients of the numerator of the zeta function: the paper's (1.1).
 
+use super::direct;
 use crate::algebra::fp::Fp;
 use crate::curve::form::Form;
 use crate::error::Result;
@@ -7,7 +8,8 @@ use crate::runtime::context::Context;
 
 /// All seven coefficients of L_p(T), from the constant term up, given a1, a2 and a3.
 pub fn lpoly_coefficients(p: u64, a: [i64; 3]) -> [i128; 7] {
-    let (p, [a1, a2, a3]) = (i128::from(p), a.map(i128::from));
+    let p = i128::from(p);
+    let [a1, a2, a3] = a.map(i128::from);
     [1, a1, a2, a3, p * a2, p * p * a1, p * p * p]
 }
 
@@ -25,24 +27,25 @@ pub(crate) fn power_sum(coefficients: &[i128], degree: usize) -> i128 {
     sums[degree - 1]
 }
 
-/// The first coefficients of the polynomial whose reciprocal roots have these power sums.
-fn from_power_sums(sums: &[i128]) -> Vec<i128> {
+/// The first coefficients of that numerator after its constant term, from the points over F_q, F_(q²), and so on.
+pub(crate) fn from_counts(q: u64, counts: &[u64]) -> Vec<i64> {
+    let mut power_sums = Vec::new();
     let mut coefficients = vec![1];
-    for k in 1..=sums.len() {
-        coefficients.push(-coefficients.iter().rev().zip(sums).map(|(c, s)| c * s).sum::<i128>() / k as i128);
+    for (k, &points) in (1..).zip(counts) {
+        power_sums.push(i128::from(q).pow(k) + 1 - i128::from(points));
+        let sum: i128 = coefficients.iter().rev().zip(&power_sums).map(|(c, s)| c * s).sum();
+        coefficients.push(-sum / i128::from(k));
     }
-    coefficients
+    coefficients[1..].iter().map(|&c| c as i64).collect()
 }
 
-/// p^k + 1 less the number of points over F_(p^k): the k-th power sum of the zeta function's numerator.
-fn counted_power_sum(context: &Context, field: &Fp, f: &Form<u64>, degree: usize) -> Result<i128> {
-    Ok(i128::from(field.p).pow(degree as u32) + 1 - i128::from(super::points(context, field, degree, f)?))
-}
-
-/// The first `terms` coefficients of that numerator after its constant term, from as many counts.
+/// The first `terms` of those for a quartic, from as many counts.
 pub(crate) fn counted_coefficients(context: &Context, field: &Fp, f: &Form<u64>, terms: usize) -> Result<Vec<i64>> {
-    let sums = (1..=terms)
-        .map(|degree| counted_power_sum(&context.part(f64::from(degree == terms)), field, f, degree))
-        .collect::<Result<Vec<_>>>()?;
-    Ok(from_power_sums(&sums)[1..].iter().map(|&c| c as i64).collect())
+    let mut counts = Vec::new();
+    for degree in 1..=terms {
+        // The last count takes nearly all the time.
+        let share = if degree == terms { 1.0 } else { 0.0 };
+        counts.push(direct::points(&context.part(share), field, degree, f)?);
+    }
+    Ok(from_counts(field.p, &counts))
 }

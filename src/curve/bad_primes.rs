@@ -1,6 +1,6 @@
 //! The factors of the discriminant, as far as a bounded effort finds them: trial division, then Pollard's rho.
 
-use super::Curve;
+use super::equation::Curve;
 use crate::algebra::int::Int;
 use crate::algebra::primes::Primes;
 use std::collections::BTreeMap;
@@ -50,8 +50,7 @@ impl Curve {
     pub fn bad_primes(&self) -> BadPrimes {
         let (mut rest, mut found, mut budget) = (self.discriminant().abs(), BTreeMap::new(), RHO_STEPS);
         let mut remove = |rest: &mut Int, prime: Int| {
-            let (smaller, exponent) = rest.without(&prime);
-            *rest = smaller;
+            let exponent = rest.remove(&prime);
             found.extend((exponent > 0).then_some((prime, exponent)));
         };
         for p in Primes::new(2, TRIAL_BOUND) {

@@ -12,7 +12,8 @@ pub fn discriminant(f: &Form<Int>) -> Int {
     let partials = [0, 1, 2].map(|variable| f.derivative(&Integers, variable));
     // The order of Sylvester's rows fixes only a sign, which the cubes of the variables reveal.
     let cubes = [0, 1, 2].map(|variable| Form::monomial(&Integers, power_of(variable, 3)));
-    sylvester(&partials).div_exact(&(&sylvester(&cubes) << 14))
+    let resultant = sylvester(&partials).div_exact(&sylvester(&cubes));
+    resultant.div_exact(&Int::from(4).pow(7))
 }
 
 fn sylvester(cubics: &[Form<Int>; 3]) -> Int {
@@ -43,7 +44,7 @@ fn bezoutian(cubics: &[Form<Int>; 3], e: Exponent) -> Form<Int> {
             .mul(&Integers, &cofactors[k][2])
     };
     (0..3).fold(Form::zero(&Integers, 4), |sum, i| {
-        let (j, k) = ((i + 1) % 3, (i + 2) % 3);
+        let [j, k] = [1, 2].map(|later| (i + later) % 3);
         sum.sub(&Integers, &term(i, k, j).sub(&Integers, &term(i, j, k)))
     })
 }

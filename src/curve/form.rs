@@ -19,7 +19,7 @@ pub fn position([_, y, z]: Exponent) -> usize {
     (y + z) * (y + z + 1) / 2 + z
 }
 
-pub fn monomial_count(degree: usize) -> usize {
+pub const fn monomial_count(degree: usize) -> usize {
     (degree + 1) * (degree + 2) / 2
 }
 
@@ -102,9 +102,9 @@ impl<T: Clone> Form<T> {
     pub fn mul<R: Ring<Element = T>>(&self, ring: &R, other: &Self) -> Self {
         let mut product = Self::zero(ring, self.degree + other.degree);
         for (e, a) in self.terms().filter(|(_, a)| !ring.is_zero(a)) {
-            other
-                .terms()
-                .for_each(|(f, b)| ring.add_product(&mut product[sum(e, f)], a, b));
+            for (f, b) in other.terms() {
+                ring.add_product(&mut product[sum(e, f)], a, b);
+            }
         }
         product
     }
@@ -124,12 +124,12 @@ impl<T: Clone> Form<T> {
     }
 
     pub fn at<R: Ring<Element = T>>(&self, ring: &R, point: &[T; 3]) -> T {
-        let term = |(e, c): (Exponent, &T)| {
-            (0..3).fold(c.clone(), |term, i| ring.mul(&term, &ring.pow(&point[i], e[i] as u64)))
-        };
-        self.terms()
-            .map(term)
-            .fold(ring.zero(), |sum, term| ring.add(&sum, &term))
+        let mut value = ring.zero();
+        for (e, coefficient) in self.terms() {
+            let [x, y, z] = [0, 1, 2].map(|i| ring.pow(&point[i], e[i] as u64));
+            ring.add_product(&mut value, coefficient, &ring.mul(&ring.mul(&x, &y), &z));
+        }
+        value
     }
 
     /// With two variables exchanged.
@@ -174,12 +174,14 @@ impl<T: Clone> Form<T> {
             for k in 1..=rest {
                 inner = inner.mul(ring, &y);
                 let c = &self[[self.degree - rest, rest - k, k]];
-                z_powers[k]
-                    .terms()
-                    .for_each(|(e, term)| ring.add_product(&mut inner[e], c, term));
+                for (e, term) in z_powers[k].terms() {
+                    ring.add_product(&mut inner[e], c, term);
+                }
             }
             outer = outer.mul(ring, &x);
-            inner.terms().for_each(|(e, c)| outer[e] = ring.add(&outer[e], c));
+            for (e, c) in inner.terms() {
+                outer[e] = ring.add(&outer[e], c);
+            }
         }
         outer
     }

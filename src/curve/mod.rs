@@ -1,120 +1,13 @@
 //! The curve: its equation, how it is read and written, its discriminant and its other models.
 
 pub mod bad_primes;
+mod cones;
 mod discriminant;
+pub mod equation;
 pub mod form;
 pub mod limits;
 pub mod model;
 pub mod points;
 pub mod reduce;
+pub mod shears;
 pub mod text;
-
-use crate::algebra::fp::Fp;
-use crate::algebra::int::Int;
-use crate::error::{Error, Result, fail};
-use form::Form;
-use limits::{MAX_DIGITS, within_digit_limit};
-use std::fmt::{self, Write};
-use std::str::FromStr;
-use std::sync::Arc;
-use text::reader::Reader;
-use text::wrapping::Labels;
-
-/// A smooth plane quartic over Q, given by an equation with coprime integer coefficients. Clones share their data.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Curve(Arc<Equation>);
-
-#[derive(Debug, PartialEq)]
-struct Equation {
-    form: Form<Int>,
-    discriminant: Int,
-}
-
-impl Curve {
-    /// Reads a polynomial, an equation or a list of 15 coefficients. `docs/curves.md` lists the forms.
-    pub fn parse(text: &str) -> Result<Self> {
-        Self::from_form(Reader::default().quartic(text, Labels::Dropped)?)
-    }
-
-    /// Reads a curve as smalljac writes it: `x4` is x⁴, variables take their roles in sorted order, and a quartic f(x)
-    /// in one variable is the Picard curve y³ = f(x).
-    pub fn parse_smalljac(text: &str) -> Result<Self> {
-        Self::from_form(Reader::default().smalljac_quartic(text)?)
-    }
-
-    /// The order is x⁴, x³y, x³z, x²y², x²yz, x²z², xy³, xy²z, xyz², xz³, y⁴, y³z, y²z², yz³, z⁴.
-    pub fn from_coefficients<T: Into<Int>>(coefficients: [T; 15]) -> Result<Self> {
-        Self::from_form(Form {
-            degree: 4,
-            coefficients: coefficients.map(Into::into).into(),
-        })
-    }
-
-    pub(crate) fn from_form(form: Form<Int>) -> Result<Self> {
-        if !form.coefficients.iter().all(within_digit_limit) {
-            fail!(Limit, "a coefficient is past the limit of {MAX_DIGITS} digits");
-        }
-        if form.coefficients.iter().all(Int::is_zero) {
-            fail!(NotQuartic, "every coefficient is zero, and a quartic has degree 4");
-        }
-        let form = form.primitive();
-        let discriminant = discriminant::discriminant(&form);
-        if discriminant.is_zero() {
-            fail!(Singular, "the curve is singular: its discriminant is 0");
-        }
-        Ok(Self(Arc::new(Equation { form, discriminant })))
-    }
-
-    /// The 15 coefficients, in the order of [`Curve::from_coefficients`].
-    pub fn coefficients(&self) -> &[Int] {
-        &self.0.form.coefficients
-    }
-
-    /// Res(f_x, f_y, f_z) / 4^7, which is 2^40 for x⁴ + y⁴ + z⁴.
-    pub fn discriminant(&self) -> &Int {
-        &self.0.discriminant
-    }
-
-    /// Whether the prime `p` does not divide the discriminant.
-    pub fn is_good(&self, p: u64) -> bool {
-        p != 0 && self.0.discriminant.rem_u64(p) != 0
-    }
-
-    pub(crate) fn form(&self) -> &Form<Int> {
-        &self.0.form
-    }
-
-    pub(crate) fn reduced(&self, field: &Fp) -> Form<u64> {
-        self.0.form.map(|coefficient| field.residue(coefficient))
-    }
-}
-
-impl FromStr for Curve {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::parse(text)
-    }
-}
-
-/// The homogeneous polynomial in x, y, z, with no spaces. GP, Magma and Sage all read it.
-impl fmt::Display for Curve {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (e, coefficient)) in self.0.form.terms().filter(|(_, c)| !c.is_zero()).enumerate() {
-            if coefficient.is_negative() || index > 0 {
-                out.write_char(if coefficient.is_negative() { '-' } else { '+' })?;
-            }
-            let size = (!coefficient.is_unit()).then(|| coefficient.abs().to_string());
-            let powers = ["x", "y", "z"].into_iter().zip(e).filter(|&(_, power)| power > 0);
-            let powers = powers.map(|(name, power)| {
-                if power == 1 {
-                    name.to_owned()
-                } else {
-                    format!("{name}^{power}")
-                }
-            });
-            out.write_str(&size.into_iter().chain(powers).collect::<Vec<_>>().join("*"))?;
-        }
-        Ok(())
-    }
-}

@@ -42,34 +42,26 @@ impl Model<Int> {
 
 /// A change of determinant ±1 that moves a point with coprime coordinates to (0:0:1): its last column is the point.
 pub fn centred_on([x, y, z]: &[Int; 3]) -> Matrix<Int> {
+    // g = ax + by, and 1 = cg + dz.
     let (g, a, b) = x.extended_gcd(y);
     if g.is_zero() {
-        return Matrix::from_fn(3, 3, |r, c| {
-            if r == 2 && c == 2 {
-                z.clone()
-            } else {
-                Integers.int((r == c).into())
-            }
-        });
+        let mut change = Matrix::identity(&Integers, 3);
+        change[(2, 2)] = z.clone();
+        return change;
     }
     let (_, c, d) = g.extended_gcd(z);
-    let (first, second) = (
-        [-&b, a, Int::zero()],
-        [&x.div_exact(&g) * &d, &y.div_exact(&g) * &d, -&c],
-    );
-    Matrix::from_columns(&[first.into(), second.into(), vec![x.clone(), y.clone(), z.clone()]])
+    let first = vec![-&b, a, Int::zero()];
+    let second = vec![&x.div_exact(&g) * &d, &y.div_exact(&g) * &d, -&c];
+    Matrix::from_columns(&[first, second, vec![x.clone(), y.clone(), z.clone()]])
 }
 
-/// A_p of f, from A_p of f(change·v). `None` if the change is singular modulo p.
+/// A_p of f, from A_p of f(change·v). They are conjugate, since A_p acts on the linear forms. `None` if the change is
+/// singular modulo p.
 pub fn pull_back(field: &Fp, matrix: &Matrix<u64>, change: &Matrix<u64>) -> Option<Matrix<u64>> {
     // The rows and columns of A_p belong to z, x, y in that order.
     let permuted = Matrix::from_fn(3, 3, |r, c| change[((r + 2) % 3, (c + 2) % 3)]);
-    let adjugate = permuted.adjugate3(field);
-    let determinant = permuted.determinant3(field);
-    Some(
-        permuted
-            .mul(field, matrix)
-            .mul(field, &adjugate)
-            .scaled(field, &field.inverse(&determinant)?),
-    )
+    let inverse = permuted
+        .adjugate3(field)
+        .scaled(field, &field.inverse(&permuted.determinant3(field))?);
+    Some(permuted.mul(field, matrix).mul(field, &inverse))
 }

@@ -8,7 +8,7 @@ use super::job::Job;
 use super::pass::{Pass, Prepared};
 use super::planner::Planner;
 use crate::bigmat::packed::digits_for;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Error, Result, fail};
 use crate::product::forest::plan::BLOCK_GRAIN;
 use crate::request::algorithm::Method;

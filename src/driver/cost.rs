@@ -1,161 +1,47 @@
-//! The cost model behind the automatic choice of method.
+//! The cost model behind the automatic choice of method. Each recurrence has its own [`Costs`] beside it.
 //!
-//! Times are in microseconds on one core with AVX-512, and only their ratios matter. The constants are fitted to the
-//! `auto` benchmark, which also shows how far the choice is from the best one.
+//! Times are in microseconds on one core with AVX-512, and only their ratios matter. The `auto` benchmark shows how far
+//! the choice is from the best one.
+//!
+//! [`Costs`]: crate::recurrence::setup::Costs
 
 use crate::algebra::int::Int;
-use crate::count::Tables;
+use crate::count::table::Tables;
 use crate::curve::form::Form;
 use crate::curve::points;
 use crate::recurrence::list::Recurrence;
 use crate::request::algorithm::Method;
 use crate::runtime::context::Context;
-use crate::simd::lanes::Set;
 use crate::simd::modular::NARROW_BELOW;
 use std::ops::RangeInclusive;
 
-struct Profile {
-    /// The steps for each unit of p.
-    steps: f64,
-    /// The setting up and finishing at one prime.
-    per_prime: f64,
-    /// One step of the linear walk.
-    walk: f64,
-    /// The square-root method, for each unit of the square root of the steps.
-    root: f64,
-    /// The setting up of a forest.
-    forest: f64,
-    /// The finishing of one prime in a forest.
-    finish: f64,
-    /// One step of a forest: a constant, and a multiple of the bits of the coefficients.
-    step: [f64; 2],
-}
+// One prime, from the columns of the `paper` benchmark.
+/// From here on the walks need wide sums, which take this many times as long.
+const WIDE_FROM: u64 = NARROW_BELOW / 8;
+const WIDE_SLOWDOWN: f64 = 1.7;
+/// The doublings of the square-root method cost as much as this many more units of the square root.
+const DOUBLINGS_OVERHEAD: f64 = 25.0;
+/// A count: to start, and for each line through the centre while the tables are in the cache.
+const COUNT_SETUP: f64 = 12.0;
+const LOOK_UP: f64 = 0.0045;
+/// Past this prime the tables leave one cache after another, and a look-up grows as this power of p.
+const CACHED_UP_TO: f64 = 1e5;
+const CACHE_EXPONENT: f64 = 0.4;
+/// With no tables, a line takes this for each bit of p.
+const GCD_PER_BIT: f64 = 0.03;
 
-fn profile(recurrence: Recurrence) -> Profile {
-    let (steps, per_prime, walk, root, forest, finish, step) = match recurrence {
-        Recurrence::Pencil => (0.5, 220.0, 0.07, 3.8, 8e3, 22.0, [11.0, 3.6]),
-        Recurrence::Compressed => (1.0, 420.0, 0.17, 11.0, 3e4, 50.0, [30.0, 8.0]),
-        Recurrence::Uncompressed => (1.0, 300.0, 0.085, 24.0, 3e4, 80.0, [100.0, 25.0]),
-        Recurrence::Deformation => (1.0, 300.0, 0.55, 150.0, 1e5, 300.0, [300.0, 25.0]),
-    };
-    Profile {
-        steps,
-        per_prime,
-        walk,
-        root,
-        forest,
-        finish,
-        step,
-    }
-}
+// Forests, from the ranges and the windows of the `auto` benchmark.
+/// The bits in the product of the primes of the range at which a recurrence's `forest_step` is measured.
+const REFERENCE_MODULUS_BITS: f64 = 6e4;
+/// The share of a step that is in the remainders, which a narrow window does not have.
+const REMAINDERS_SHARE: f64 = 0.28;
+/// What each doubling of the modulus adds to a step, through taller trees.
+const GROWTH_PER_DOUBLING: f64 = 0.1;
+/// Setting up takes twice as long with coefficients of this many bits, and grows as this power of them.
+const SETUP_DOUBLES_AT_BITS: f64 = 8.0;
+const SETUP_EXPONENT: f64 = 1.2;
 
-/// How much slower than AVX-512 the vector kernels run.
-fn slowdown(context: &Context) -> f64 {
-    match context.isa.set() {
-        Set::Avx512 => 1.0,
-        Set::Avx2 => 1.6,
-        // Without FMA instructions each fused operation is a call.
-        Set::Portable if cfg!(target_arch = "x86_64") => 30.0,
-        Set::Portable => 4.0,
-    }
-}
-
-/// The cheapest method for the prime `p` alone that the job allows, and its cost.
-pub fn cheapest_alone(context: &Context, job: Demand, p: u64) -> Choice {
-    let (profile, size) = (profile(job.recurrence), p as f64);
-    let (steps, wide) = (profile.steps * size, if p < NARROW_BELOW / 8 { 1.0 } else { 1.7 });
-    let linear = profile.per_prime + slowdown(context) * profile.walk * steps * wide;
-    let sqrt = profile.per_prime + slowdown(context) * profile.root * (25.0 + steps.sqrt()) * wide;
-    // The tables get slower as they leave each cache.
-    let per_line = if Tables::fit(p, context.memory) {
-        0.0045 * (size / 1e5).max(1.0).powf(0.4)
-    } else {
-        0.03 * size.log2()
-    };
-    let costs = [
-        (Method::Count, 12.0 + per_line * size),
-        (Method::Linear, linear),
-        (Method::Sqrt, sqrt),
-    ];
-    let allowed = |&(method, _): &(Method, f64)| match job.method {
-        None | Some(Method::Forest) => method != Method::Count || job.counting_suffices,
-        Some(forced) => method == forced,
-    };
-    costs
-        .into_iter()
-        .filter(allowed)
-        .min_by(|a, b| a.1.total_cmp(&b.1))
-        .map(|(method, microseconds)| Choice { method, microseconds })
-        .expect("some method is allowed")
-}
-
-/// A stretch of the primes.
-pub struct Stretch {
-    pub bounds: RangeInclusive<u64>,
-    /// The share of its primes that are wanted.
-    pub share: f64,
-}
-
-impl Stretch {
-    /// The sum of `cost` over the primes, from their density at a few points.
-    fn sum(&self, cost: impl Fn(u64) -> f64) -> f64 {
-        let (first, width) = (
-            *self.bounds.start() as f64,
-            (self.bounds.end() - self.bounds.start()) as f64,
-        );
-        let samples = (0..8).map(|i| first + width * (f64::from(i) + 0.5) / 8.0);
-        cost(*self.bounds.start())
-            + samples
-                .map(|p| cost(p as u64) * self.share * width / 8.0 / p.ln())
-                .sum::<f64>()
-    }
-
-    pub fn one_by_one(&self, context: &Context, job: Demand) -> f64 {
-        self.sum(|p| cheapest_alone(context, job, p).microseconds)
-    }
-
-    pub fn by_forest(&self, context: &Context, job: Demand, size: CurveSize) -> f64 {
-        let profile = profile(job.recurrence);
-        let smaller = if size.has_point && job.recurrence == Recurrence::Pencil {
-            0.53
-        } else {
-            1.0
-        };
-        // A narrow window has no remainders to speak of, and a wide one has taller trees.
-        let modulus = self.sum(|p| (p as f64).log2()) / 6e4;
-        let height = if modulus < 1.0 {
-            0.72 + 0.28 * modulus
-        } else {
-            1.0 + 0.1 * modulus.log2()
-        };
-        let step = slowdown(context) * height * (profile.step[0] + profile.step[1] * size.bits);
-        let setup = profile.forest * (1.0 + (size.bits / 8.0).powf(1.2));
-        smaller * (setup + self.sum(|_| profile.finish) + step * profile.steps * *self.bounds.end() as f64)
-    }
-}
-
-/// What the cost of a forest depends on in a curve.
-#[derive(Clone, Copy)]
-pub struct CurveSize {
-    bits: f64,
-    /// Whether a small rational point will make the pencil's matrices smaller.
-    has_point: bool,
-}
-
-impl CurveSize {
-    pub const LEAST: Self = Self {
-        bits: 0.0,
-        has_point: true,
-    };
-
-    pub fn of(f: &Form<Int>) -> Self {
-        Self {
-            bits: f.coefficients.iter().map(Int::log2).fold(0.0, f64::max),
-            has_point: !points::rational(f, 3, 1).is_empty(),
-        }
-    }
-}
-
+/// What the costs of a job's methods depend on.
 #[derive(Clone, Copy)]
 pub struct Demand {
     pub recurrence: Recurrence,
@@ -166,4 +52,114 @@ pub struct Demand {
 pub struct Choice {
     pub method: Method,
     pub microseconds: f64,
+}
+
+fn counting(context: &Context, p: u64) -> f64 {
+    let lines = p as f64;
+    let per_line = if Tables::fit(p, context.memory) {
+        LOOK_UP * (lines / CACHED_UP_TO).max(1.0).powf(CACHE_EXPONENT)
+    } else {
+        GCD_PER_BIT * lines.log2()
+    };
+    COUNT_SETUP + per_line * lines
+}
+
+/// The cheapest method for the prime `p` alone that the job allows, and its cost.
+pub fn cheapest_alone(context: &Context, job: Demand, p: u64) -> Choice {
+    let costs = job.recurrence.costs();
+    let steps = costs.steps * p as f64;
+    let slowdown = context.isa.slowdown() * if p < WIDE_FROM { 1.0 } else { WIDE_SLOWDOWN };
+    let linear = costs.per_prime + slowdown * costs.linear_step * steps;
+    let sqrt = costs.per_prime + slowdown * costs.per_root * (DOUBLINGS_OVERHEAD + steps.sqrt());
+    let choices = [
+        Choice {
+            method: Method::Count,
+            microseconds: counting(context, p),
+        },
+        Choice {
+            method: Method::Linear,
+            microseconds: linear,
+        },
+        Choice {
+            method: Method::Sqrt,
+            microseconds: sqrt,
+        },
+    ];
+    let is_allowed = |choice: &Choice| match job.method {
+        None | Some(Method::Forest) => choice.method != Method::Count || job.counting_suffices,
+        Some(forced) => choice.method == forced,
+    };
+    let cheapest = choices
+        .into_iter()
+        .filter(is_allowed)
+        .min_by(|a, b| a.microseconds.total_cmp(&b.microseconds));
+    cheapest.expect("some method is allowed")
+}
+
+/// A stretch of the primes.
+pub struct Stretch {
+    pub bounds: RangeInclusive<u64>,
+    /// The share of its primes that are wanted.
+    pub share: f64,
+}
+
+impl Stretch {
+    /// The sum of `cost` over the primes, from their density 1/log p at a few points. The first is always there.
+    fn sum(&self, cost: impl Fn(u64) -> f64) -> f64 {
+        const SAMPLES: u32 = 8;
+        let first = *self.bounds.start();
+        let width = (self.bounds.end() - first) as f64 / f64::from(SAMPLES);
+        let mut sum = cost(first);
+        for sample in 0..SAMPLES {
+            let middle = first as f64 + width * (f64::from(sample) + 0.5);
+            sum += cost(middle as u64) * self.share * width / middle.ln();
+        }
+        sum
+    }
+
+    pub fn one_by_one(&self, context: &Context, job: Demand) -> f64 {
+        self.sum(|p| cheapest_alone(context, job, p).microseconds)
+    }
+
+    pub fn by_forest(&self, context: &Context, job: Demand, size: CurveSize) -> f64 {
+        let costs = job.recurrence.costs();
+        let modulus = self.sum(|p| (p as f64).log2()) / REFERENCE_MODULUS_BITS;
+        let height = if modulus < 1.0 {
+            1.0 - REMAINDERS_SHARE * (1.0 - modulus)
+        } else {
+            1.0 + GROWTH_PER_DOUBLING * modulus.log2()
+        };
+        let step = context.isa.slowdown() * height * (costs.forest_step + costs.forest_step_per_bit * size.bits);
+        let steps = costs.steps * *self.bounds.end() as f64;
+        let setup = costs.forest_setup * (1.0 + (size.bits / SETUP_DOUBLES_AT_BITS).powf(SETUP_EXPONENT));
+        let total = setup + self.sum(|_| costs.forest_finish) + step * steps;
+        if size.has_point {
+            costs.with_a_point * total
+        } else {
+            total
+        }
+    }
+}
+
+/// What the cost of a forest depends on in a curve.
+#[derive(Clone, Copy)]
+pub struct CurveSize {
+    bits: f64,
+    /// Whether it has a rational point that even the shortest search finds.
+    has_point: bool,
+}
+
+impl CurveSize {
+    pub const LEAST: Self = Self {
+        bits: 0.0,
+        has_point: true,
+    };
+
+    pub fn of(f: &Form<Int>) -> Self {
+        const HEIGHT: i64 = 3;
+        Self {
+            bits: f.coefficients.iter().map(Int::log2).fold(0.0, f64::max),
+            has_point: !points::rational(f, HEIGHT, 1).is_empty(),
+        }
+    }
 }

@@ -5,7 +5,7 @@ use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::ring::Ring;
 use crate::count::zeta::counted_coefficients;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Error, Result, fail};
 use crate::product::{linear, sqrt};
 use crate::recurrence::definition;
@@ -16,7 +16,7 @@ use crate::request::limits::PRIME_LIMIT;
 use crate::request::options::Options;
 use crate::request::record::{Record, Want};
 use crate::runtime::context::Context;
-use crate::zeta::lift::lift;
+use crate::zeta::quartic::lift;
 use crate::zeta::residues::{TRACE_LIFTS_ABOVE, is_within_weil_bound, lpoly_mod_p, p_rank};
 
 /// Only a tiny field can lack a model for a recurrence, and the definition is slow beyond those.

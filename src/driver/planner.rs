@@ -156,7 +156,8 @@ impl Planner {
 /// searching again.
 fn plausible_model(job: &Job, change: &Matrix<Int>) -> Option<Model<Int>> {
     let given = Model::given(&Integers, job.curve.form().clone());
-    let given_bits = given.form.coefficients.iter().map(Int::bits).max().unwrap_or(0);
+    let given_bits = Int::most_bits(&given.form.coefficients);
+    // The change may be as long as the coefficients, and enters the new ones to the fourth power.
     let most_bits = 5 * given_bits + 128;
     let is_short = |values: &[Int]| values.iter().all(|value| value.bits() <= most_bits);
     if !is_short(&change.data) || change.determinant3(&Integers).is_zero() {

@@ -1,8 +1,8 @@
 //! The number of points over a finite field, at good and bad primes alike.
 
 use crate::algebra::fp::Fp;
-use crate::count::{self, zeta};
-use crate::curve::Curve;
+use crate::count::{direct, fibres, zeta};
+use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::request::algorithm::Method;
 use crate::request::limits::{PRIME_LIMIT, check_prime};
@@ -18,15 +18,14 @@ impl Curve {
         if degree == 0 {
             fail!(InvalidArgument, "the degree of a field must be 1 or more");
         }
-        if let Some(q) = p
-            .checked_pow(degree)
-            .filter(|&q| q < 1 << 63 && self.is_good(p) && options.method != Some(Method::Count))
-        {
-            let sum = match degree {
+        let may_use_lpoly = self.is_good(p) && options.method != Some(Method::Count);
+        if may_use_lpoly && let Some(q) = (p as i64).checked_pow(degree) {
+            // By the paper's (1.1), the count is q + 1 less the sum of the degree-th powers of the reciprocal roots.
+            let power_sum = match degree {
                 1 => self.trace(p, options)?.into(),
                 _ => zeta::power_sum(&zeta::lpoly_coefficients(p, self.lpoly(p, options)?), degree as usize),
             };
-            return Ok((i128::from(q) + 1 - sum) as u64);
+            return Ok((i128::from(q) + 1 - power_sum) as u64);
         }
         if p.checked_pow(degree).is_none_or(|q| q >= PRIME_LIMIT) {
             fail!(
@@ -35,12 +34,14 @@ impl Curve {
             );
         }
         let field = Fp::new(p);
-        count::points(&options.context()?, &field, degree as usize, &self.reduced(&field))
+        direct::points(&options.context()?, &field, degree as usize, &self.reduced(&field))
     }
 
     /// [`Curve::count_points`], without the points on the line z = 0.
     pub fn count_affine_points(&self, p: u64, degree: u32, options: &Options) -> Result<u64> {
-        let (all, field) = (self.count_points(p, degree, options)?, Fp::new(p));
-        Ok(all - count::at_infinity(&field, p.pow(degree), &self.reduced(&field).swapped(1, 2)))
+        let all = self.count_points(p, degree, options)?;
+        let field = Fp::new(p);
+        let with_z_as_y = self.reduced(&field).swapped(1, 2);
+        Ok(all - fibres::at_infinity(&field, p.pow(degree), &with_z_as_y))
     }
 }

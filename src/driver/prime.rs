@@ -1,6 +1,6 @@
 //! The results at one prime.
 
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Error, Result, fail};
 use crate::request::limits::check_prime;
 use crate::request::options::Options;

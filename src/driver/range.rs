@@ -8,7 +8,7 @@ use super::job::Job;
 use super::pass::Pass;
 use super::planner::Planner;
 use crate::algebra::primes::Primes;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{ErrorKind, Result};
 use crate::request::algorithm::Method;
 use crate::request::limits::check_range;

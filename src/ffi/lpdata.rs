@@ -43,7 +43,8 @@ pub unsafe extern "C" fn spq_lpdata_open(
         construct(out, || {
             let header = output(header, "header")?.write(ptr::null());
             let file = Lpdata::new(Lines::open(read_path(path, "path")?)?)?;
-            let (first, text) = (file.header().clone(), c_string(&file.header().text));
+            let first = file.header().clone();
+            let text = c_string(&first.text);
             let (start, end) = first.primes.into_inner();
             // The fields and the text are each on the heap, so they stay put when the iterator moves.
             let fields = vec![spq_lpdata_header {

@@ -34,10 +34,8 @@ pub unsafe extern "C" fn spq_euler_factors_set(
     count: u32,
 ) -> spq_status {
     guard(|| unsafe {
-        let coefficients = std::slice::from_raw_parts(
-            input(coefficients, "coefficients").map(|_| coefficients)?,
-            count as usize,
-        );
+        input(coefficients, "coefficients")?;
+        let coefficients = std::slice::from_raw_parts(coefficients, count as usize);
         exclusive(factors, "factors")?.0.insert(p, coefficients)
     })
 }
@@ -136,9 +134,12 @@ pub unsafe extern "C" fn spq_moments(
             found.moments.as_flattened().as_ptr(),
             found.moments.as_flattened().len(),
         );
-        // These two may be NULL.
-        let _ = output(zero_traces, "zero_traces").map(|out| out.write(found.zero_traces));
-        let _ = output(primes, "primes").map(|out| out.write(found.primes));
+        if !zero_traces.is_null() {
+            zero_traces.write(found.zero_traces);
+        }
+        if !primes.is_null() {
+            primes.write(found.primes);
+        }
         Ok(())
     })
 }

@@ -4,6 +4,7 @@ use super::boundary::guard;
 use super::pointers::{UserData, construct, destroy, path as read_path, present};
 use super::status::spq_status;
 use crate::error::{Result, fail};
+use crate::request::algorithm::choice_of;
 use crate::{Kernel, Method, Options, Recurrence, Shard};
 use std::ffi::{c_char, c_void};
 use std::path::PathBuf;
@@ -56,42 +57,11 @@ pub const SPQ_KERNEL_AVX2: spq_kernel = 2;
 /// AVX-512F.
 pub const SPQ_KERNEL_AVX512: spq_kernel = 3;
 
-type Codes<T> = [(i32, Option<T>)];
-
-pub(super) static RECURRENCES: &Codes<Recurrence> = &[
-    (SPQ_RECURRENCE_AUTO, None),
-    (SPQ_RECURRENCE_COMPRESSED, Some(Recurrence::Compressed)),
-    (SPQ_RECURRENCE_UNCOMPRESSED, Some(Recurrence::Uncompressed)),
-    (SPQ_RECURRENCE_DEFORMATION, Some(Recurrence::Deformation)),
-    (SPQ_RECURRENCE_PENCIL, Some(Recurrence::Pencil)),
-];
-pub(super) static METHODS: &Codes<Method> = &[
-    (SPQ_METHOD_AUTO, None),
-    (SPQ_METHOD_LINEAR, Some(Method::Linear)),
-    (SPQ_METHOD_SQRT, Some(Method::Sqrt)),
-    (SPQ_METHOD_COUNT, Some(Method::Count)),
-    (SPQ_METHOD_FOREST, Some(Method::Forest)),
-];
-static KERNELS: &Codes<Kernel> = &[
-    (SPQ_KERNEL_AUTO, None),
-    (SPQ_KERNEL_PORTABLE, Some(Kernel::Portable)),
-    (SPQ_KERNEL_AVX2, Some(Kernel::Avx2)),
-    (SPQ_KERNEL_AVX512, Some(Kernel::Avx512)),
-];
-
-fn decode<T: Copy>(codes: &Codes<T>, code: i32, what: &str) -> Result<Option<T>> {
-    let Some(entry) = codes.iter().find(|entry| entry.0 == code) else {
-        fail!(InvalidArgument, "{code} is not a {what}")
-    };
-    Ok(entry.1)
-}
-
-pub fn encode<T: PartialEq>(codes: &Codes<T>, value: Option<T>) -> i32 {
-    codes
-        .iter()
-        .find(|entry| entry.1 == value)
-        .expect("every value has a code")
-        .0
+fn decode<T: Copy>(all: &[T], code: i32, what: &str) -> Result<Option<T>> {
+    match u64::try_from(code).ok().and_then(|code| choice_of(all, code)) {
+        Some(choice) => Ok(choice),
+        None => fail!(InvalidArgument, "{code} is not a {what}"),
+    }
 }
 
 /// Is told the share of a range that is done, from 0 to 1.
@@ -143,7 +113,7 @@ pub unsafe extern "C" fn spq_options_set_recurrence(
 ) -> spq_status {
     unsafe {
         update(options, |options| {
-            Ok(options.recurrence(decode(RECURRENCES, recurrence, "recurrence")?))
+            Ok(options.recurrence(decode(Recurrence::ALL, recurrence, "recurrence")?))
         })
     }
 }
@@ -152,10 +122,9 @@ pub unsafe extern "C" fn spq_options_set_recurrence(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_set_method(options: *mut spq_options, method: spq_method) -> spq_status {
     unsafe {
-        update(
-            options,
-            |options| Ok(options.method(decode(METHODS, method, "method")?)),
-        )
+        update(options, |options| {
+            Ok(options.method(decode(Method::ALL, method, "method")?))
+        })
     }
 }
 
@@ -163,10 +132,9 @@ pub unsafe extern "C" fn spq_options_set_method(options: *mut spq_options, metho
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_set_kernel(options: *mut spq_options, kernel: spq_kernel) -> spq_status {
     unsafe {
-        update(
-            options,
-            |options| Ok(options.kernel(decode(KERNELS, kernel, "kernel")?)),
-        )
+        update(options, |options| {
+            Ok(options.kernel(decode(Kernel::ALL, kernel, "kernel")?))
+        })
     }
 }
 
@@ -226,9 +194,9 @@ pub unsafe extern "C" fn spq_options_set_progress(
 ) -> spq_status {
     let data = UserData::new(data);
     let report = move |fraction| {
-        callback
-            .into_iter()
-            .for_each(|callback| unsafe { callback(fraction, data.get()) })
+        if let Some(callback) = callback {
+            unsafe { callback(fraction, data.get()) };
+        }
     };
     unsafe { update(options, |options| Ok(options.progress(report))) }
 }
@@ -251,5 +219,32 @@ pub unsafe extern "C" fn spq_options_set_cancel(
 pub unsafe extern "C" fn spq_options_cancel(options: *const spq_options, cancelled: i32) {
     if !options.is_null() {
         unsafe { &(*options).cancelled }.store(cancelled != 0, Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_constant_names_its_choice() {
+        let recurrences = [
+            SPQ_RECURRENCE_COMPRESSED,
+            SPQ_RECURRENCE_UNCOMPRESSED,
+            SPQ_RECURRENCE_DEFORMATION,
+            SPQ_RECURRENCE_PENCIL,
+        ];
+        let names = recurrences.map(|code| decode(Recurrence::ALL, code, "").unwrap().unwrap().name());
+        assert_eq!(names, ["compressed", "uncompressed", "deformation", "pencil"]);
+        let methods = [SPQ_METHOD_LINEAR, SPQ_METHOD_SQRT, SPQ_METHOD_FOREST, SPQ_METHOD_COUNT];
+        let names = methods.map(|code| decode(Method::ALL, code, "").unwrap().unwrap().name());
+        assert_eq!(names, ["linear", "sqrt", "forest", "count"]);
+        let kernels = [SPQ_KERNEL_PORTABLE, SPQ_KERNEL_AVX2, SPQ_KERNEL_AVX512];
+        let names = kernels.map(|code| decode(Kernel::ALL, code, "").unwrap().unwrap().name());
+        assert_eq!(names, ["portable", "avx2", "avx512"]);
+        assert_eq!(
+            [SPQ_RECURRENCE_AUTO, SPQ_METHOD_AUTO, SPQ_KERNEL_AUTO].map(|code| decode(Kernel::ALL, code, "")),
+            [Ok(None), Ok(None), Ok(None)]
+        );
     }
 }

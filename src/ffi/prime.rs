@@ -16,7 +16,8 @@ pub unsafe fn compute<T>(
     value: impl FnOnce(&Curve, &Options) -> Result<T>,
 ) -> spq_status {
     guard(|| unsafe {
-        let (curve, out) = (curve_of(curve)?, output(out, name)?);
+        let curve = curve_of(curve)?;
+        let out = output(out, name)?;
         out.write(value(curve, &options_of(options))?);
         Ok(())
     })

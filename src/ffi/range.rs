@@ -2,11 +2,12 @@
 
 use super::boundary::{guard, guard_status};
 use super::curve::{curve_of, spq_curve};
-use super::options::{METHODS, RECURRENCES, encode, options_of, spq_method, spq_options, spq_recurrence};
+use super::options::{options_of, spq_method, spq_options, spq_recurrence};
 use super::pointers::{construct, destroy, exclusive, output, present};
 use super::status::{SPQ_END, SPQ_OK, SPQ_STOPPED, spq_status};
 use crate::error::{Error, Result};
-use crate::{Record, Want};
+use crate::request::algorithm::code_of;
+use crate::{Method, Record, Recurrence, Want};
 use std::any::Any;
 use std::ffi::c_void;
 use std::ptr;
@@ -51,24 +52,17 @@ pub struct spq_result {
 
 impl From<Record> for spq_result {
     fn from(record: Record) -> Self {
-        let fields = [
-            (record.trace.is_some(), SPQ_WANT_TRACE),
-            (record.matrix.is_some(), SPQ_WANT_MATRIX),
-            (record.p_rank.is_some(), SPQ_WANT_P_RANK),
-            (record.lpoly_mod_p.is_some(), SPQ_WANT_LPOLY_MOD_P),
-            (record.lpoly.is_some(), SPQ_WANT_LPOLY),
-        ];
         Self {
             p: record.p,
             good: record.good.into(),
-            have: fields.into_iter().filter(|field| field.0).map(|field| field.1).sum(),
+            have: record.holds().0,
             trace: record.trace.unwrap_or_default(),
             matrix: std::array::from_fn(|i| record.matrix.map_or(0, |matrix| matrix[i / 3][i % 3])),
             lpoly: record.lpoly.unwrap_or_default(),
             lpoly_mod_p: record.lpoly_mod_p.unwrap_or_default(),
             p_rank: record.p_rank.unwrap_or_default(),
-            recurrence: encode(RECURRENCES, record.recurrence),
-            method: encode(METHODS, record.method),
+            recurrence: code_of(Recurrence::ALL, record.recurrence) as spq_recurrence,
+            method: code_of(Method::ALL, record.method) as spq_method,
         }
     }
 }
@@ -187,3 +181,11 @@ pub unsafe extern "C" fn spq_iterator_buffered(iterator: *const spq_iterator) ->
 pub unsafe extern "C" fn spq_iterator_free(iterator: *mut spq_iterator) {
     unsafe { destroy(iterator) }
 }
+
+const _: () = assert!(
+    SPQ_WANT_TRACE == Want::TRACE.0
+        && SPQ_WANT_MATRIX == Want::MATRIX.0
+        && SPQ_WANT_P_RANK == Want::P_RANK.0
+        && SPQ_WANT_LPOLY_MOD_P == Want::LPOLY_MOD_P.0
+        && SPQ_WANT_LPOLY == Want::LPOLY.0
+);

@@ -1,7 +1,7 @@
 //! Checks that the rows of a file are those of consecutive primes. Bad primes may be left out.
 
 use crate::algebra::primes::{Mask, Primes};
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::request::limits::PRIME_LIMIT;
 

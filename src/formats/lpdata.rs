@@ -6,7 +6,7 @@ use super::lines::{Line, Lines};
 use super::row::read_row;
 use super::spreadsheet::restored;
 use crate::algebra::primes::Mask;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::request::limits::PRIME_LIMIT;
 use crate::request::record::Record;

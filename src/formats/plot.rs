@@ -1,6 +1,6 @@
 //! The histogram of the normalised a1 under the density for USp(6), as SVG.
 
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::lseries::moments::{A1_BOUND, Moments};
 use crate::lseries::usp6::usp6_density;
 use std::ops::RangeInclusive;

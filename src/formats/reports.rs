@@ -4,7 +4,7 @@
 
 use super::format::{Format, joined, json_line, list};
 use crate::algebra::int::Int;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::lseries::moments::Moments;
 use crate::lseries::usp6::usp6_moments;
 use crate::request::limits::PRIME_LIMIT;

@@ -1,10 +1,15 @@
 //! The group axioms over tiny fields, where classes that are not typical are common.
 
-use super::*;
+use super::class::Class;
+use super::group::Group;
+use super::quartic::Jacobian;
 use crate::Curve;
+use crate::algebra::fp::Fp;
+use crate::count::zeta::{counted_coefficients, lpoly_coefficients};
+use crate::curve::form::Form;
 use crate::runtime::context::Context;
-use crate::simd::lanes::Isa;
-use crate::zeta::candidates::order;
+use crate::simd::isa::Isa;
+use fastrand::Rng;
 use std::collections::HashSet;
 
 /// Random curves that are smooth modulo p and have a point that is not a flex.
@@ -35,11 +40,11 @@ fn the_axioms_hold_and_the_formulas_agree_with_the_linear_algebra() {
                 assert_eq!(sum, group.add(&b, &a));
                 assert_eq!(group.add(&sum, &c), group.add(&a, &group.add(&b, &c)));
                 assert_eq!(group.add(&sum, &negative), a);
-                assert_eq!(group.sections().add(&a, &b), sum);
-                assert_eq!(group.sections().add(&c, &c), group.add(&c, &c));
-                assert_eq!(group.sections().add(&c, &Class::Zero), c);
-                assert_eq!(group.sections().add(&b, &negative), Class::Zero);
-                assert_eq!(group.sections().negate(&b), negative);
+                assert_eq!(group.add_in_general(&a, &b), sum);
+                assert_eq!(group.add_in_general(&c, &c), group.add(&c, &c));
+                assert_eq!(group.add_in_general(&c, &Class::Zero), c);
+                assert_eq!(group.add_in_general(&b, &negative), Class::Zero);
+                assert_eq!(group.negate_in_general(&b), negative);
                 kinds[usize::from(matches!(sum, Class::Typical(_)))] += 1;
                 a = sum;
             }
@@ -54,13 +59,8 @@ fn the_classes_are_as_many_as_counts_of_points_say() {
     let (mut rng, context, mut whole) = (Rng::with_seed(2), Context::unlimited(Isa::best(), 1), 0);
     for p in [5, 7] {
         for (f, group) in jacobians(p, &mut rng, 5) {
-            let expected = order(
-                p,
-                &crate::count::zeta::counted_coefficients(&context, &group.field, &f, 3)
-                    .unwrap()
-                    .try_into()
-                    .unwrap(),
-            );
+            let a = counted_coefficients(&context, &group.field, &f, 3).unwrap();
+            let expected = lpoly_coefficients(p, a.try_into().unwrap()).iter().sum::<i128>() as u128;
             let mut members = HashSet::from([Class::Zero]);
             for _ in 0..12 {
                 let (generator, old) = (group.random(&mut rng), members.iter().cloned().collect::<Vec<_>>());

@@ -2,7 +2,7 @@
 
 use super::euler::EulerFactors;
 use crate::count::zeta::lpoly_coefficients;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::request::limits::check_limit;
 use crate::request::options::{MIN_MEMORY, Options};

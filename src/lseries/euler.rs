@@ -7,7 +7,7 @@
 use crate::algebra::fp::Fp;
 use crate::algebra::primes::Primes;
 use crate::count::zeta;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::curve::text::reader::univariate;
 use crate::error::{Result, fail};
 use crate::request::limits::check_prime;
@@ -80,7 +80,7 @@ impl EulerFactors {
         };
         for p in Primes::new(*primes.start(), last.min(*primes.end())) {
             context.check()?;
-            if !curve.is_good(p) && discriminant.without_factor(p).1 > 1 && !self.0.contains_key(&p) {
+            if !curve.is_good(p) && discriminant.valuation(p) > 1 && !self.0.contains_key(&p) {
                 missing.push(p.to_string());
             }
         }

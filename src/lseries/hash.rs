@@ -6,8 +6,9 @@ use super::euler::EulerFactors;
 use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
 use crate::algebra::primes::Primes;
-use crate::count::{self, Tables};
-use crate::curve::Curve;
+use crate::count::direct;
+use crate::count::table::Tables;
+use crate::curve::equation::Curve;
 use crate::error::Result;
 use crate::request::record::Want;
 use crate::request::{algorithm::Method, options::Options};
@@ -92,9 +93,9 @@ impl TraceHasher {
                     (Some(trace), _) => trace,
                     _ if !curve.is_good(*p) => -factors.at(context, curve, *p, 1)?.first().unwrap_or(&0),
                     (_, Some(tables)) => {
-                        *p as i64 + 1 - count::with_tables(context, tables, &curve.reduced(&field))? as i64
+                        *p as i64 + 1 - direct::with_tables(context, tables, &curve.reduced(&field))? as i64
                     }
-                    (_, None) => *p as i64 + 1 - count::points(context, &field, 1, &curve.reduced(&field))? as i64,
+                    (_, None) => *p as i64 + 1 - direct::points(context, &field, 1, &curve.reduced(&field))? as i64,
                 };
                 Ok(i128::from(trace) * i128::from(*constant))
             },

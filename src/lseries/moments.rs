@@ -1,6 +1,6 @@
 //! Statistics of the normalised coefficients a_i / p^(i/2) of the L-polynomials.
 
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::request::options::Options;
 use crate::request::record::Want;
@@ -36,31 +36,18 @@ impl Curve {
                 "the number of coefficients must be 1, 2 or 3, and not {coefficients}"
             );
         }
+        let want = if coefficients == 1 { Want::TRACE } else { Want::LPOLY };
         let mut sums = Moments {
             primes: 0,
             zero_traces: 0.0,
             moments: vec![[0.0; MAX_MOMENT + 1]; coefficients],
             histogram: vec![0.0; BINS],
         };
-        for record in self.range(
-            primes.clone(),
-            if coefficients == 1 { Want::TRACE } else { Want::LPOLY },
-            options,
-        )? {
+        for record in self.range(primes.clone(), want, options)? {
             let record = record?;
-            let Some(a) = record.lpoly.or(record.trace.map(|trace| [-trace, 0, 0])) else {
-                continue;
-            };
-            let normalised = [1, 2, 3].map(|i| a[i as usize - 1] as f64 / (record.p as f64).sqrt().powi(i));
-            for (row, value) in sums.moments.iter_mut().zip(normalised) {
-                (0..).zip(row).for_each(|(k, sum)| *sum += value.powi(k));
+            if let Some(a) = record.lpoly.or(record.trace.map(|trace| [-trace, 0, 0])) {
+                sums.add(record.p, a);
             }
-            sums.primes += 1;
-            *if a[0] == 0 {
-                &mut sums.zero_traces
-            } else {
-                &mut sums.histogram[(((normalised[0] + 6.0) / 12.0 * BINS as f64) as usize).min(BINS - 1)]
-            } += 1.0;
         }
         if sums.primes == 0 {
             fail!(
@@ -70,13 +57,34 @@ impl Curve {
                 primes.end()
             );
         }
-        let all = sums
-            .moments
-            .iter_mut()
-            .flatten()
-            .chain(&mut sums.histogram)
-            .chain([&mut sums.zero_traces]);
-        all.for_each(|sum| *sum /= sums.primes as f64);
-        Ok(sums)
+        Ok(sums.into_means())
+    }
+}
+
+impl Moments {
+    /// While the primes come in, each field holds a sum.
+    fn add(&mut self, p: u64, a: [i64; 3]) {
+        let normalised = [1, 2, 3].map(|i| a[i as usize - 1] as f64 / (p as f64).sqrt().powi(i));
+        for (row, value) in self.moments.iter_mut().zip(normalised) {
+            for (k, sum) in (0..).zip(row) {
+                *sum += value.powi(k);
+            }
+        }
+        self.primes += 1;
+        if a[0] == 0 {
+            self.zero_traces += 1.0;
+        } else {
+            let bin = (normalised[0] + A1_BOUND) / (2.0 * A1_BOUND) * BINS as f64;
+            self.histogram[(bin as usize).min(BINS - 1)] += 1.0;
+        }
+    }
+
+    fn into_means(mut self) -> Self {
+        let primes = self.primes as f64;
+        for sum in self.moments.iter_mut().flatten().chain(&mut self.histogram) {
+            *sum /= primes;
+        }
+        self.zero_traces /= primes;
+        self
     }
 }

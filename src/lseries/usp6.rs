@@ -15,6 +15,7 @@ fn nodes(count: usize) -> impl Iterator<Item = f64> + Clone {
 
 /// The density in the angles, whose mean is 1.
 fn weight([x, y, z]: [f64; 3]) -> f64 {
+    // 48 is the order of the Weyl group.
     ((x - y) * (y - z) * (z - x)).powi(2) * (4.0 - x * x) * (4.0 - y * y) * (4.0 - z * z) / 48.0
 }
 
@@ -25,9 +26,9 @@ pub fn usp6_moments() -> [[f64; MAX_MOMENT + 1]; 3] {
     {
         let a = [x + y + z, x * y + y * z + z * x + 3.0, x * y * z + 2.0 * (x + y + z)];
         for (row, value) in sums.iter_mut().zip(a) {
-            (0..)
-                .zip(row)
-                .for_each(|(k, sum)| *sum += value.powi(k) * weight([x, y, z]) / ANGLES.pow(3) as f64);
+            for (k, sum) in (0..).zip(row) {
+                *sum += value.powi(k) * weight([x, y, z]) / ANGLES.pow(3) as f64;
+            }
         }
     }
     sums.map(|row| row.map(|moment| moment.round().abs()))

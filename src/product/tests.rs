@@ -1,13 +1,20 @@
 //! Each method against the plain product of the matrices, on sequences that come from no curve.
 
-use super::forest::{Forest, Plan, Tuning};
-use super::*;
+use super::forest::{plan::Plan, sizes::Tuning, trees::Forest};
+use super::sequence::{Fraction, Length, Ratio, Sequence, Walk};
+use super::{linear, sqrt};
+use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
 use crate::algebra::primes::Primes;
+use crate::algebra::ring::Field;
 use crate::algebra::ring::Integers;
 use crate::bigmat::tests::random_int;
-use crate::simd::lanes::Isa;
+use crate::runtime::context::Context;
+use crate::simd::isa::Isa;
+use crate::testing::seeded;
 use fastrand::Rng;
+use proptest::prelude::{any, proptest};
 use std::sync::Arc;
 
 /// A random sparse sequence, with two diagonal blocks if `split`. Its denominator is 6k + 6.
@@ -29,15 +36,10 @@ fn random_sequence(rng: &mut Rng, n: usize, degree: usize, bits: usize, split: b
     Sequence::plain(&Integers, matrix(n.div_ceil(2)), step)
 }
 
-fn plain_product(field: &Fp, sequence: &Sequence<Int>, length: u64) -> (Matrix<u64>, u64) {
+fn plain_product(field: &Fp, sequence: &Sequence<Int>, length: u64) -> Ratio<u64> {
     let step = sequence.step.map(|c| field.residue(c));
-    (0..length).fold(
-        (sequence.start.map(|c| field.residue(c)), 1),
-        |(product, denominator), k| {
-            let (matrix, divisor) = step.at(field, &k);
-            (product.mul(field, &matrix), field.mul(&denominator, &divisor))
-        },
-    )
+    let start = Ratio::whole(field, sequence.start.map(|c| field.residue(c)));
+    (0..length).fold(start, |product, k| product.mul(field, &step.at(field, &k)))
 }
 
 fn check_walk(walk: Walk, context: &Context, p: u64, sequence: &Sequence<Int>, length: u64) {
@@ -67,6 +69,19 @@ const PRIMES: [u64; 9] = [
     (1 << 41) - 21,
     (1 << 44) - 17,
 ];
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn both_walks_are_the_product_for_any_small_shape(seed in any::<u64>(), prime in 0..PRIMES.len(), n in 1..10usize, degree in 0..4usize, length in 0..600u64) {
+        let sequence = random_sequence(&mut Rng::with_seed(seed), n, degree, 50, seed % 2 == 0);
+        let context = Context::unlimited(Isa::best(), 1);
+        for walk in [linear::walk, sqrt::walk] {
+            check_walk(walk, &context, PRIMES[prime], &sequence, length.min(PRIMES[prime] - 1));
+        }
+    }
+}
 
 #[test]
 fn the_linear_walk_is_the_product() {
@@ -221,7 +236,10 @@ fn the_forest_is_the_product_at_every_prime() {
             // At 2 and 3 the denominator of a step vanishes, though that of a product may not.
             for (p, product) in results.into_iter().filter(|result| result.0 > 3) {
                 let field = Fp::new(p);
-                let (rows, denominator) = plain_product(&field, &sequence, length.at(p));
+                let Ratio {
+                    numerator: rows,
+                    denominator,
+                } = plain_product(&field, &sequence, length.at(p));
                 assert_eq!(
                     product,
                     Some(rows.scaled(&field, &field.inverse(&denominator).unwrap())),

@@ -1,6 +1,7 @@
-//! A recurrence over Q, with integer steps that serve all but finitely many primes.
+//! A recurrence over Q, with integer steps that serve all but finitely many primes: the paper's Remark 5.20.
 
-use super::{Finish, LEAST_PRIME, Recurrence, Setup, Track, paper, pencil};
+use super::list::Recurrence;
+use super::setup::{Constants, Finish, LEAST_PRIME, Track};
 use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
@@ -8,15 +9,13 @@ use crate::algebra::rational::{Rational, Rationals};
 use crate::algebra::ring::{Field, Integers};
 use crate::curve::model::{Model, pull_back};
 use crate::error::{Error, Result};
-use crate::product::{Fraction, Sequence};
+use crate::product::sequence::{Ratio, Sequence};
 use crate::runtime::context::Context;
-use fastrand::Rng;
 
 pub struct Global {
     /// The main track first.
     pub tracks: Vec<Track<Int>>,
-    /// Each over its own denominator.
-    constants: Vec<(Matrix<Int>, Int)>,
+    constants: Constants<Ratio<Int>>,
     pub recurrence: Recurrence,
     /// From the curve as it was given to the model.
     pub change: Matrix<Int>,
@@ -28,48 +27,28 @@ pub struct Global {
 impl Global {
     /// Looks for a model that suits the recurrence, with an effort in proportion to a range that ends at `last`.
     pub fn new(context: &Context, model: &Model<Int>, recurrence: Recurrence, last: u64) -> Result<Self> {
-        let found = match recurrence {
-            Recurrence::Pencil => {
-                pencil::search::models(context, model, last / 2)?.find_map(|model| Self::on(&model, recurrence))
-            }
-            Recurrence::Deformation => Self::on(model, recurrence),
-            _ => Self::on(&nondegenerate(context, model)?, recurrence),
-        };
+        let mut models = recurrence.models(context, model, last)?;
+        let found = models.find_map(|model| Self::on(&model, recurrence));
         found.ok_or_else(|| Error::internal("no model over Q suits the recurrence"))
     }
 
     /// `None` if the recurrence does not apply to this model.
     pub fn on(model: &Model<Int>, recurrence: Recurrence) -> Option<Self> {
-        let Setup {
-            tracks,
-            constants,
-            witnesses,
-            finish,
-        } = recurrence.setup(&Rationals, &model.form.map(|c| c.into()))?;
-        let in_tracks = tracks.iter().map(|track| &track.sequence).flat_map(|sequence| {
-            sequence
-                .enter
-                .data
-                .iter()
-                .chain(sequence.step.coefficients())
-                .chain(sequence.leave.coefficients())
-        });
-        let values = in_tracks
-            .chain(constants.iter().flat_map(|constant| &constant.data))
-            .chain(&witnesses);
+        let setup = recurrence.setup(&Rationals, &model.form.map(|c| c.into()))?;
+        let in_tracks = setup.tracks.iter().flat_map(|track| track.sequence.coefficients());
+        let in_constants = setup.constants.values().flat_map(|constant| &constant.data);
+        let denominators = Rational::common_denominator(in_tracks.chain(in_constants).chain(&setup.witnesses));
+        let integral_track = |track: &Track<Rational>| Track {
+            sequence: integral(&track.sequence),
+            length: track.length,
+        };
         Some(Self {
-            exceptional: Rational::common_denominator(values).lcm(&model.change.determinant3(&Integers)),
-            tracks: tracks
-                .iter()
-                .map(|track| Track {
-                    sequence: integral(&track.sequence),
-                    length: track.length,
-                })
-                .collect(),
-            constants: constants.iter().map(over_denominator).collect(),
+            exceptional: denominators.lcm(&model.change.determinant3(&Integers)),
+            tracks: setup.tracks.iter().map(integral_track).collect(),
+            constants: setup.constants.map(over_denominator),
             recurrence,
             change: model.change.clone(),
-            finish,
+            finish: setup.finish,
         })
     }
 
@@ -81,71 +60,44 @@ impl Global {
         let reduce = |matrix: &Matrix<Int>| matrix.map(|entry| field.residue(entry));
         let mut inverses: Vec<u64> = self
             .constants
-            .iter()
-            .map(|constant| field.residue(&constant.1))
+            .values()
+            .map(|constant| field.residue(&constant.denominator))
             .collect();
         field.invert_all(&mut inverses);
-        let constants = self
-            .constants
-            .iter()
-            .zip(&inverses)
-            .map(|(constant, inverse)| reduce(&constant.0).scaled(field, inverse));
-        let matrix = (self.finish)(field, &constants.collect::<Vec<_>>(), products)?;
+        let mut inverses = inverses.iter();
+        let constants = self.constants.map(|constant| {
+            let inverse = inverses.next().expect("each constant has one");
+            reduce(&constant.numerator).scaled(field, inverse)
+        });
+        let matrix = (self.finish)(field, &constants, products)?;
         Ok(pull_back(field, &matrix, &reduce(&self.change)))
     }
 }
 
-fn over_denominator(matrix: &Matrix<Rational>) -> (Matrix<Int>, Int) {
+fn over_denominator(matrix: &Matrix<Rational>) -> Ratio<Int> {
     let denominator = Rational::common_denominator(&matrix.data);
-    (matrix.map(|entry| entry.cleared(&denominator)), denominator)
+    Ratio {
+        numerator: matrix.map(|entry| entry.cleared(&denominator)),
+        denominator,
+    }
 }
 
-/// The same function with integer coefficients.
-pub(super) fn cleared(fraction: &Fraction<Rational>) -> Fraction<Int> {
-    let multiple = Rational::common_denominator(fraction.coefficients());
-    fraction.map(|c| c.cleared(&multiple))
-}
-
+/// The same products from integer matrices. The denominator of `enter` moves to `leave`.
 fn integral(sequence: &Sequence<Rational>) -> Sequence<Int> {
-    let ((start, unit), (enter, scale)) = (over_denominator(&sequence.start), over_denominator(&sequence.enter));
-    assert!(unit.is_unit(), "every start is integral");
+    let start = over_denominator(&sequence.start);
+    assert!(start.denominator.is_unit(), "every start is integral");
+    let enter = over_denominator(&sequence.enter);
     let inverse = Rationals
-        .inverse(&Rational::from(&scale))
+        .inverse(&Rational::from(&enter.denominator))
         .expect("a denominator is nonzero");
-    let numerator = sequence
-        .leave
-        .numerator
-        .iter()
-        .map(|term| term.scaled(&Rationals, &inverse))
-        .collect();
-    let leave = cleared(&Fraction {
-        numerator,
-        denominator: sequence.leave.denominator.clone(),
-    });
+    let mut leave = sequence.leave.clone();
+    for term in &mut leave.numerator {
+        *term = term.scaled(&Rationals, &inverse);
+    }
     Sequence {
-        start,
-        enter,
-        step: cleared(&sequence.step),
-        leave,
+        start: start.numerator,
+        enter: enter.numerator,
+        step: sequence.step.cleared(),
+        leave: leave.cleared(),
     }
-}
-
-/// The model itself if it is nondegenerate, or else the least degenerate of a few small changes of it.
-fn nondegenerate(context: &Context, model: &Model<Int>) -> Result<Model<Int>> {
-    let size = |model: &Model<Int>| paper::nondegeneracy(&Integers, &model.form).bits();
-    let (mut rng, mut found) = (Rng::with_seed(0), vec![]);
-    if size(model) > 0 {
-        return Ok(model.clone());
-    }
-    for attempt in 0i64.. {
-        context.check()?;
-        let change = Matrix::from_fn(3, 3, |_, _| Int::from(rng.i64(-1 - attempt / 256..=1 + attempt / 256)));
-        if change.determinant3(&Integers).is_unit() {
-            found.extend(Some(model.then_primitive(&change)).filter(|model| size(model) > 0));
-        }
-        if found.len() == 8 {
-            break;
-        }
-    }
-    Ok(found.into_iter().min_by_key(size).expect("eight were found"))
 }

@@ -1,13 +1,14 @@
-//! A recurrence at one prime. The model is chosen modulo p, so no good prime is exceptional.
+//! A recurrence at one prime: the paper's Algorithm 5.16. The model is chosen modulo p, so no good prime is exceptional.
 
-use super::{LEAST_PRIME, Recurrence, Setup, paper};
+use super::list::Recurrence;
+use super::setup::{LEAST_PRIME, Setup, Track};
 use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
 use crate::curve::form::Form;
-use crate::curve::model::{Model, pull_back};
+use crate::curve::model::pull_back;
 use crate::curve::points;
 use crate::error::{Error, Result};
-use crate::product::{self, Walk};
+use crate::product::sequence::Walk;
 use crate::runtime::context::Context;
 use fastrand::Rng;
 
@@ -27,52 +28,49 @@ impl Local {
         if field.p < LEAST_PRIME {
             return None;
         }
-        let (given, mut rng) = (Model::given(field, f.clone()), Rng::with_seed(field.p));
+        let mut rng = Rng::with_seed(field.p);
         (0..ATTEMPTS).find_map(|attempt| {
-            let mut change = Matrix::from_fn(3, 3, |r, c| {
-                if attempt == 0 {
-                    (r == c).into()
-                } else {
-                    rng.u64(..field.p)
+            let mut change = match attempt {
+                0 => Matrix::identity(field, 3),
+                _ => Matrix::from_fn(3, 3, |_, _| rng.u64(..field.p)),
+            };
+            // A tiny field may have no suitable model with its centre on the curve.
+            if recurrence.wants_a_point() && attempt < ATTEMPTS / 2 {
+                let centre = points::on_random_line(field, f, &mut rng)?;
+                for r in 0..3 {
+                    change[(r, 2)] = centre[r];
                 }
-            });
-            // A centre on the curve makes the pencil's matrices smaller. A tiny field may have no such model.
-            if recurrence == Recurrence::Pencil && attempt < ATTEMPTS / 2 {
-                (0..)
-                    .zip(points::on_random_line(field, f, &mut rng)?)
-                    .for_each(|(r, c)| change[(r, 2)] = c);
             }
-            let model = (change.determinant3(field) != 0).then(|| given.then(field, &change))?;
-            let setup = match recurrence {
-                Recurrence::Compressed | Recurrence::Uncompressed if for_vectors => {
-                    paper::by_vectors(field, &model.form, recurrence == Recurrence::Compressed)
-                }
-                _ => recurrence.setup(field, &model.form),
+            if change.determinant3(field) == 0 {
+                return None;
+            }
+            let model = f.transformed(field, &change);
+            let setup = match for_vectors {
+                true => recurrence.setup_for_vectors(field, &model)?,
+                false => recurrence.setup(field, &model)?,
             };
             Some(Self {
                 field: *field,
                 change,
-                setup: setup?,
+                setup,
             })
         })
     }
 
     pub fn cartier_manin(&self, context: &Context, walk: Walk) -> Result<Matrix<u64>> {
-        let (field, setup) = (&self.field, &self.setup);
-        let effort =
-            |track: &super::Track<u64>| (track.sequence.start.data.len() as u64 * track.length.at(field.p)) as f64;
-        let total: f64 = setup.tracks.iter().map(effort).sum();
-        let product = |track: &super::Track<u64>| {
-            product::modulo_prime(
-                &context.part(effort(track) / total),
-                walk,
-                field,
-                &track.sequence,
-                track.length.at(field.p),
-            )
-        };
-        let products = setup.tracks.iter().map(product).collect::<Result<Vec<_>>>()?;
-        let matrix = (setup.finish)(field, &setup.constants, &products)?;
+        let field = &self.field;
+        let effort = |track: &Track<u64>| track.sequence.start.data.len() as f64 * track.length.at(field.p) as f64;
+        let total_effort: f64 = self.setup.tracks.iter().map(effort).sum();
+        let mut products = Vec::new();
+        for track in &self.setup.tracks {
+            let context = context.part(effort(track) / total_effort);
+            products.push(
+                track
+                    .sequence
+                    .product(&context, walk, field, track.length.at(field.p))?,
+            );
+        }
+        let matrix = (self.setup.finish)(field, &self.setup.constants, &products)?;
         pull_back(field, &matrix, &self.change).ok_or_else(|| Error::internal("a change of model is singular"))
     }
 }

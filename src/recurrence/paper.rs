@@ -1,34 +1,137 @@
 //! The compressed and uncompressed recurrences of Costa, Harvey and Sutherland.
 //!
 //! Each column of A_p is p − 1 shifts away from an edge of the triangle of f^(p−2). Modulo p, the first and third
-//! walks have the same matrix C_p, and the second has its inverse. Every step here carries its true denominator, so
-//! λ, θ and the factorial cancel wherever the forest removes a content, and no sign is left over.
+//! walks have the same matrix C_p of (5.15), and the second has its inverse. Every step here carries its true
+//! denominator, so λ, θ and the factorial cancel wherever the forest removes a content, and no sign is left over.
 
-use super::compression::{Compression, times_f};
+use super::compression::{COMPRESSED, Compression, times_f};
+use super::definition::INTERIOR;
 use super::edge::edge_vectors;
+use super::setup::{Constants, Costs, Definition, Models, Setup, Track, linear};
 use super::shift::Shift;
-use super::{INTERIOR, Setup, Track, as_constant, as_quartic, linear};
 use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::poly;
-use crate::algebra::ring::{Field, Ring};
-use crate::curve::form::{Exponent, Form, position};
+use crate::algebra::ring::{Field, Integers, Ring};
+use crate::curve::form::{Exponent, Form, position, power_of};
+use crate::curve::model::Model;
 use crate::error::{Error, Result};
-use crate::product::{Fraction, Length, Sequence};
+use crate::product::sequence::{Fraction, Length, Sequence};
+use crate::runtime::context::Context;
+use fastrand::Rng;
 
 const LENGTH: Length = Length { offset: 1, divisor: 1 };
 
-/// For each column c, the vertex at which its walk ends, less p·INTERIOR\[c\].
+/// For each column c, the vertex v of (5.1) at which its walk ends, less p·INTERIOR\[c\].
 const ENDS: [[i64; 3]; 3] = [[-1, 0, -1], [0, -1, -1], [-1, 0, -1]];
 
-/// The corners and the discriminants of the edges, multiplied. With the discriminant of f, this is the paper's Δ*.
-pub fn nondegeneracy<R: Ring>(ring: &R, f: &Form<R::Element>) -> R::Element {
+// The constants: the coefficients of f, π, and ψ if the product is not yet compressed on the right.
+const QUARTIC: &str = "f";
+const COMPRESS: &str = "π";
+const EXPAND: &str = "ψ";
+// For vectors: from the end of a walk to f^(p−1), for f(x, y, z) and for f(y, x, z).
+const READ_STRAIGHT: &str = "read straight";
+const READ_MIRRORED: &str = "read mirrored";
+
+/// The steps T of (4.19).
+pub struct Compressed;
+/// The steps τ themselves, as in Remark 5.12.
+pub struct Uncompressed;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Steps {
+    Compressed,
+    Uncompressed,
+}
+
+impl Definition for Compressed {
+    const COSTS: Costs = Costs {
+        steps: 1.0,
+        per_prime: 420.0,
+        linear_step: 0.17,
+        per_root: 11.0,
+        forest_setup: 3e4,
+        forest_finish: 50.0,
+        forest_step: 30.0,
+        forest_step_per_bit: 8.0,
+        with_a_point: 1.0,
+    };
+
+    fn setup<F: Field>(field: &F, f: &Form<F::Element>) -> Option<Setup<F::Element>> {
+        by_matrices(field, f, Steps::Compressed)
+    }
+
+    fn setup_for_vectors(field: &Fp, f: &Form<u64>) -> Option<Setup<u64>> {
+        by_vectors(field, f, Steps::Compressed)
+    }
+
+    fn models(context: &Context, model: &Model<Int>, _: u64) -> Result<Models> {
+        nondegenerate_models(context, model)
+    }
+}
+
+impl Definition for Uncompressed {
+    const COSTS: Costs = Costs {
+        steps: 1.0,
+        per_prime: 300.0,
+        linear_step: 0.085,
+        per_root: 24.0,
+        forest_setup: 3e4,
+        forest_finish: 80.0,
+        forest_step: 100.0,
+        forest_step_per_bit: 25.0,
+        with_a_point: 1.0,
+    };
+
+    fn setup<F: Field>(field: &F, f: &Form<F::Element>) -> Option<Setup<F::Element>> {
+        by_matrices(field, f, Steps::Uncompressed)
+    }
+
+    fn setup_for_vectors(field: &Fp, f: &Form<u64>) -> Option<Setup<u64>> {
+        by_vectors(field, f, Steps::Uncompressed)
+    }
+
+    fn models(context: &Context, model: &Model<Int>, _: u64) -> Result<Models> {
+        nondegenerate_models(context, model)
+    }
+}
+
+/// The corners and the discriminants of the edges, multiplied. With the discriminant of f, this is the Δ* of (3.5).
+fn nondegeneracy<R: Ring>(ring: &R, f: &Form<R::Element>) -> R::Element {
     let sides = [f.clone(), f.swapped(0, 1).swapped(1, 2), f.swapped(0, 2).swapped(1, 2)];
-    let corners = [[4, 0, 0], [0, 4, 0], [0, 0, 4]].map(|e| f[e].clone());
     let edges = sides.iter().map(|side| poly::separability(ring, &side.edge()));
+    let corners = (0..3).map(|variable| f[power_of(variable, 4)].clone());
     edges
         .chain(corners)
         .fold(ring.one(), |product, factor| ring.mul(&product, &factor))
+}
+
+/// The model itself if it is nondegenerate, or else a few small changes of it, the least Δ* first.
+fn nondegenerate_models(context: &Context, model: &Model<Int>) -> Result<Models> {
+    const WANTED: usize = 8;
+    const ATTEMPTS_PER_HEIGHT: i64 = 256;
+    let size = |model: &Model<Int>| nondegeneracy(&Integers, &model.form).bits();
+    if size(model) > 0 {
+        return Ok(Box::new([model.clone()].into_iter()));
+    }
+    let mut rng = Rng::with_seed(0);
+    let mut found = Vec::new();
+    let mut attempts = 0;
+    while found.len() < WANTED {
+        context.check()?;
+        let height = 1 + attempts / ATTEMPTS_PER_HEIGHT;
+        attempts += 1;
+        let change = Matrix::from_fn(3, 3, |_, _| Int::from(rng.i64(-height..=height)));
+        if change.determinant3(&Integers).is_unit() {
+            let changed = model.then_primitive(&change);
+            if size(&changed) > 0 {
+                found.push(changed);
+            }
+        }
+    }
+    found.sort_by_cached_key(size);
+    Ok(Box::new(found.into_iter()))
 }
 
 /// A nondegenerate equation with its two operators.
@@ -41,7 +144,8 @@ struct Operators<'a, T> {
 impl<'a, T: Clone> Operators<'a, T> {
     fn new<F: Field<Element = T>>(field: &F, f: &'a Form<T>) -> Option<Self> {
         let unit = field.inverse(&nondegeneracy(field, f))?;
-        let (shift, compression) = (Shift::new(field, f)?, Compression::new(field, f)?);
+        let shift = Shift::new(field, f)?;
+        let compression = Compression::new(field, f)?;
         let witnesses = [&[unit][..], &shift.inverse.data, &compression.decomposition.data].concat();
         Some(Self {
             shift,
@@ -50,15 +154,16 @@ impl<'a, T: Clone> Operators<'a, T> {
         })
     }
 
-    /// The steps at k = first + direction·i, as a function of i.
-    fn step<F: Field<Element = T>>(&self, field: &F, compressed: bool, first: i64, direction: i64) -> Fraction<T> {
-        let mut numerator = linear(field, |i| self.shift.at(field, first + direction * i));
-        if compressed {
+    /// The M(k) of (5.14) at k = `index(i)`, which is linear in i, as a function of i.
+    fn step<F: Field<Element = T>>(&self, field: &F, steps: Steps, index: fn(i64) -> i64) -> Fraction<T> {
+        let mut numerator = linear(field, |i| self.shift.at(field, index(i)));
+        if steps == Steps::Compressed {
+            // π τ ψ, in which the last two are linear.
             let left: Vec<_> = numerator
                 .iter()
                 .map(|term| self.compression.compress.mul(field, term))
                 .collect();
-            let right = linear(field, |i| self.compression.expand(field, first + direction * i));
+            let right = linear(field, |i| self.compression.expand(field, index(i)));
             let term = |i: usize, j: usize| left[i].mul(field, &right[j]);
             numerator = vec![
                 term(0, 0),
@@ -66,40 +171,37 @@ impl<'a, T: Clone> Operators<'a, T> {
                 term(1, 1),
             ];
         }
+        let k_plus_one = vec![field.int(index(0) + 1), field.int(index(1) - index(0))];
         Fraction {
             numerator,
-            denominator: vec![field.int(first + 1), field.int(direction)],
+            denominator: k_plus_one,
         }
     }
 }
 
-pub(super) fn compressed<F: Field>(field: &F, f: &Form<F::Element>) -> Option<Setup<F::Element>> {
-    by_matrices(field, f, true)
-}
-
-pub(super) fn uncompressed<F: Field>(field: &F, f: &Form<F::Element>) -> Option<Setup<F::Element>> {
-    by_matrices(field, f, false)
-}
-
-fn by_matrices<F: Field>(field: &F, f: &Form<F::Element>, compressed: bool) -> Option<Setup<F::Element>> {
+fn by_matrices<F: Field>(field: &F, f: &Form<F::Element>, steps: Steps) -> Option<Setup<F::Element>> {
     let operators = Operators::new(field, f)?;
-    // M(p − 2) ⋯ M(0) is M(−2) M(−3) ⋯ M(−p) modulo p, whose factors do not depend on p.
-    let step = operators.step(field, compressed, -2, -1);
-    let mut constants = vec![as_constant(f), operators.compression.compress.clone()];
-    let start = if compressed {
-        Matrix::identity(field, 16)
-    } else {
-        // C_p = π U_p ψ, so only the 16 rows of π U_p are carried.
-        constants.push(operators.compression.expand(field, 0));
-        operators.compression.compress
+    // M(p − 2) ⋯ M(0) is M(−2) M(−3) ⋯ M(−p) modulo p, whose factors do not depend on p: (5.23).
+    let step = operators.step(field, steps, |i| -2 - i);
+    let compress = operators.compression.compress.clone();
+    let mut constants = vec![
+        (QUARTIC, Matrix::from_row(&f.coefficients)),
+        (COMPRESS, compress.clone()),
+    ];
+    let start = match steps {
+        Steps::Compressed => Matrix::identity(field, COMPRESSED),
+        Steps::Uncompressed => {
+            // C_p = π U_p ψ, so only the 16 rows of π U_p are carried.
+            constants.push((EXPAND, operators.compression.expand(field, 0)));
+            compress
+        }
     };
-    let tracks = vec![Track {
-        sequence: Sequence::plain(field, start, step),
-        length: LENGTH,
-    }];
     Some(Setup {
-        tracks,
-        constants,
+        tracks: vec![Track {
+            sequence: Sequence::plain(field, start, step),
+            length: LENGTH,
+        }],
+        constants: Constants(constants),
         witnesses: operators.witnesses,
         finish: finish_matrices,
     })
@@ -111,52 +213,55 @@ fn column(vector: &[u64], c: usize) -> Vec<u64> {
     INTERIOR.iter().map(|&u| vector[position(offset(u))]).collect()
 }
 
-fn finish_matrices(field: &Fp, constants: &[Matrix<u64>], products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
-    let (f, compress) = (as_quartic(&constants[0]), &constants[1]);
-    let walk = constants
-        .get(2)
-        .map_or_else(|| products[0].clone(), |expand| products[0].mul(field, expand));
-    let columns = || {
-        let forward = walk.mul(
-            field,
-            &compress.mul(field, &Matrix::from_columns(&edge_vectors(field, &f)?)),
-        );
-        let [_, mirrored] = edge_vectors(field, &f.swapped(0, 1))?;
-        let start = Form {
-            degree: 6,
-            coefficients: mirrored,
-        }
-        .swapped(0, 1)
-        .coefficients;
-        let backward = walk.solve(field, &compress.mul(field, &Matrix::from_columns(&[start])))?;
-        Some([
-            column(&forward.column(0), 0),
-            column(&backward.data, 1),
-            column(&forward.column(1), 2),
-        ])
+/// The paper's Algorithm 5.10.
+fn finish_matrices(field: &Fp, constants: &Constants<Matrix<u64>>, products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
+    let f = Form {
+        degree: 4,
+        coefficients: constants[QUARTIC].data.clone(),
     };
-    columns()
-        .map(|columns| Matrix::from_columns(&columns))
-        .ok_or_else(|| Error::internal("C_p is not invertible"))
+    let walk = match constants.get(EXPAND) {
+        Some(expand) => products[0].mul(field, expand),
+        None => products[0].clone(),
+    };
+    let compressed = |vector: Vec<u64>| constants[COMPRESS].mul(field, &Matrix::from_columns(&[vector]));
+    let columns = || {
+        let on_x = edge_vectors(field, &f)?;
+        let mirrored = Form {
+            degree: 6,
+            coefficients: edge_vectors(field, &f.swapped(0, 1))?.low,
+        };
+        let first = walk.mul(field, &compressed(on_x.middle));
+        let second = walk.solve(field, &compressed(mirrored.swapped(0, 1).coefficients))?;
+        let third = walk.mul(field, &compressed(on_x.low));
+        Some([column(&first.data, 0), column(&second.data, 1), column(&third.data, 2)])
+    };
+    let columns = columns().ok_or_else(|| Error::internal("C_p is not invertible"))?;
+    Ok(Matrix::from_columns(&columns))
 }
 
-/// For the linear walk: three vectors in place of a matrix. The second column of A_p is the third for f(y, x, z).
-pub(super) fn by_vectors(field: &Fp, f: &Form<u64>, compressed: bool) -> Option<Setup<u64>> {
-    let (mut tracks, mut constants) = (Vec::new(), Vec::new());
-    for (side, skipped) in [(f.clone(), 0), (f.swapped(0, 1), 1)] {
-        let operators = Operators::new(field, &side)?;
-        let mut step = operators.step(field, compressed, 0, 1);
-        step.numerator.iter_mut().for_each(|term| *term = term.transposed());
-        let mut start = Matrix::from_rows(&edge_vectors(field, &side)?[skipped..]);
-        if compressed {
-            start = start.mul(field, &operators.compression.compress.transposed());
+/// Three vectors in place of a matrix, as in Remark 5.19. The second column of A_p is the third for f(y, x, z).
+fn by_vectors(field: &Fp, f: &Form<u64>, steps: Steps) -> Option<Setup<u64>> {
+    let mirrored = f.swapped(0, 1);
+    let on_x = edge_vectors(field, f)?;
+    let on_y = edge_vectors(field, &mirrored)?;
+    let mut tracks = Vec::new();
+    let mut constants = Vec::new();
+    for (name, side, vectors) in [
+        (READ_STRAIGHT, f, vec![on_x.middle, on_x.low]),
+        (READ_MIRRORED, &mirrored, vec![on_y.low]),
+    ] {
+        let operators = Operators::new(field, side)?;
+        let mut step = operators.step(field, steps, |i| i);
+        for term in &mut step.numerator {
+            *term = term.transposed();
         }
-        let read = if compressed {
-            Matrix::identity(field, 16)
+        let mut start = Matrix::from_rows(&vectors);
+        if steps == Steps::Compressed {
+            start = start.mul(field, &operators.compression.compress.transposed());
+            constants.push((name, Matrix::identity(field, COMPRESSED)));
         } else {
-            Matrix::from_columns(&times_f(field, &side))
-        };
-        constants.push(read);
+            constants.push((name, Matrix::from_columns(&times_f(field, side))));
+        }
         tracks.push(Track {
             sequence: Sequence::plain(field, start, step),
             length: LENGTH,
@@ -164,15 +269,17 @@ pub(super) fn by_vectors(field: &Fp, f: &Form<u64>, compressed: bool) -> Option<
     }
     Some(Setup {
         tracks,
-        constants,
+        constants: Constants(constants),
         witnesses: Vec::new(),
         finish: finish_vectors,
     })
 }
 
-fn finish_vectors(field: &Fp, constants: &[Matrix<u64>], products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
-    let [straight, mirrored] = [0, 1].map(|side| products[side].mul(field, &constants[side]));
+fn finish_vectors(field: &Fp, constants: &Constants<Matrix<u64>>, products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
+    let straight = products[0].mul(field, &constants[READ_STRAIGHT]);
+    let mirrored = products[1].mul(field, &constants[READ_MIRRORED]);
     let mut second = column(mirrored.row(0), 2);
+    // The rows of x and y change places too.
     second.swap(1, 2);
     Ok(Matrix::from_columns(&[
         column(straight.row(0), 0),

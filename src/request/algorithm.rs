@@ -58,7 +58,7 @@ impl Kernel {
 
     pub(crate) fn isa(self) -> Result<Isa> {
         let isa = match self {
-            Self::Portable => Some(Isa::portable()),
+            Self::Portable => Some(Isa::Portable),
             Self::Avx2 => Isa::avx2(),
             Self::Avx512 => Isa::avx512(),
         };

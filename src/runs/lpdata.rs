@@ -2,7 +2,7 @@
 
 use super::output::Output;
 use super::summary::Summary;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::formats::format::{Format, Quantity};
 use crate::formats::lpdata::{LpdataHeader, MAX_JOBS};

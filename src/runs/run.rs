@@ -5,7 +5,7 @@ use super::part::Part;
 use super::summary::Summary;
 use super::table::TableRun;
 use super::task::{Sink, Task, Work};
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Error, Result, fail};
 use crate::formats::format::Format;
 use crate::formats::part::Heading;

@@ -3,7 +3,7 @@
 use super::output::Output;
 use super::summary::Summary;
 use crate::algebra::primes::Primes;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::Result;
 use crate::formats::format::{Format, Quantity};
 use crate::formats::lpdata::LpdataHeader;

@@ -60,7 +60,10 @@ impl Drop for Shift {
             let helpers = std::mem::take(&mut board.helpers);
             self.0.announce();
             drop(board);
-            helpers.into_iter().for_each(|helper| drop(helper.join()));
+            for helper in helpers {
+                // A helper catches the panics of its work.
+                let _ = helper.join();
+            }
         }
     }
 }
@@ -90,7 +93,8 @@ impl Crew {
             }
         }
 
-        let (_shift, mut board) = (self.shift(), self.board());
+        let _shift = self.shift();
+        let mut board = self.board();
         let waiting = count + board.loops.iter().map(|posted| posted.unfinished).sum::<usize>();
         while board.helpers.len() + 1 < threads.min(waiting) {
             let crew = Arc::clone(self);
@@ -107,13 +111,16 @@ impl Crew {
         // SAFETY: the loop leaves the board when its last call has returned, and this function neither returns nor
         // unwinds before that.
         let body = unsafe { std::mem::transmute::<Body, Body<'static>>(body) };
-        let (id, guard) = (self.announce(), AbortOnUnwind);
-        board.loops.extend((count > 0).then_some(Loop {
-            id,
-            body,
-            open: 0..count,
-            unfinished: count,
-        }));
+        let id = self.announce();
+        let guard = AbortOnUnwind;
+        if count > 0 {
+            board.loops.push(Loop {
+                id,
+                body,
+                open: 0..count,
+                unfinished: count,
+            });
+        }
         drop(board);
         self.serve(id, &|board| board.loops.iter().all(|posted| posted.id != id), idle);
         std::mem::forget(guard);
@@ -142,7 +149,8 @@ impl Crew {
                 }
                 continue;
             }
-            let (seen, since) = (self.news.load(Relaxed), Instant::now());
+            let seen = self.news.load(Relaxed);
+            let since = Instant::now();
             drop(board);
             idle();
             while self.news.load(Relaxed) == seen && since.elapsed() < WATCH {
@@ -158,7 +166,8 @@ impl Crew {
 
 /// Threads started by `spawn` inherit a full signal mask, so that the host's handlers run on the host's threads.
 pub fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
-    let (mut all, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+    let mut all = MaybeUninit::uninit();
+    let mut before = MaybeUninit::uninit();
     // SAFETY: each set is written by one call before the next call reads it.
     unsafe {
         libc::sigfillset(all.as_mut_ptr());

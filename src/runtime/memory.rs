@@ -11,6 +11,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 const SMALL: usize = 1 << 15;
 /// A multiple of every page size in use.
 const GRAIN: usize = 1 << 16;
+/// Sizes are rounded up to this many bits after the leading one, so that buffers fit later requests.
+const SIZE_BITS: u32 = 4;
+/// Spare buffers may take the total past its peak by one part in this many, and by these bytes. While less than that
+/// part of the limit is in use, a spare buffer that is too large is not trimmed.
+const SLACK_PART: usize = 8;
+const SLACK_BYTES: usize = 16 << 20;
 
 struct Mapping {
     start: NonNull<Line>,
@@ -24,10 +30,8 @@ unsafe impl Sync for Mapping {}
 
 impl Mapping {
     fn new(bytes: usize) -> Option<Self> {
-        let (access, kind) = (
-            libc::PROT_READ | libc::PROT_WRITE,
-            libc::MAP_PRIVATE | libc::MAP_ANONYMOUS,
-        );
+        let access = libc::PROT_READ | libc::PROT_WRITE;
+        let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
         // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs nothing.
         let start = unsafe { libc::mmap(ptr::null_mut(), bytes, access, kind, -1, 0) };
         if start == libc::MAP_FAILED {
@@ -67,6 +71,32 @@ struct Ledger {
     peak: usize,
 }
 
+impl Ledger {
+    /// The smallest spare mapping that holds `bytes` and is at most twice that.
+    fn reuse(&mut self, bytes: usize, limit: usize) -> Option<Mapping> {
+        let newest_first = self.spare.iter().enumerate().rev();
+        let fitting = newest_first.filter(|(_, spare)| (bytes..=2 * bytes).contains(&spare.bytes));
+        let (index, _) = fitting.min_by_key(|(_, spare)| spare.bytes)?;
+        let mut mapping = self.spare.remove(index);
+        if self.live + mapping.bytes > limit / SLACK_PART {
+            mapping.truncate(bytes);
+        }
+        Some(mapping)
+    }
+
+    /// A new mapping. The oldest spare ones go first if the total would grow too large.
+    fn map(&mut self, bytes: usize, limit: usize) -> Option<Mapping> {
+        let peak = self.peak.max(self.live + bytes);
+        let room = limit.min(peak + peak / SLACK_PART + SLACK_BYTES);
+        let spare_bytes: usize = self.spare.iter().map(|spare| spare.bytes).sum();
+        let mut held = self.live + bytes + spare_bytes;
+        while held > room {
+            held -= self.spare.remove(0).bytes;
+        }
+        Mapping::new(bytes)
+    }
+}
+
 /// The buffers of one computation.
 pub struct Arena {
     limit: usize,
@@ -99,8 +129,7 @@ impl Arena {
                 storage: Storage::Heap(vec![Line::ZERO; lines]),
             });
         }
-        // Sizes are rounded up, by a sixteenth at most, so that buffers fit later requests.
-        let bytes = bytes.next_multiple_of(GRAIN.max(1 << (bytes.ilog2() - 4)));
+        let bytes = bytes.next_multiple_of(GRAIN.max(1 << (bytes.ilog2() - SIZE_BITS)));
         let mut ledger = self.ledger();
         if ledger.live + bytes > self.limit {
             fail!(
@@ -109,34 +138,15 @@ impl Arena {
                 (ledger.live + bytes) >> 20
             );
         }
-        let fits = ledger
-            .spare
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(|(_, spare)| (bytes..=2 * bytes).contains(&spare.bytes));
-        let mapping = if let Some((index, _)) = fits.min_by_key(|(_, spare)| spare.bytes) {
-            let mut mapping = ledger.spare.remove(index);
-            if ledger.live + mapping.bytes > self.limit / 8 {
-                mapping.truncate(bytes);
-            }
-            mapping
-        } else {
-            let room = self
-                .limit
-                .min(ledger.peak.max(ledger.live + bytes) / 8 * 9 + (16 << 20));
-            let mut held = ledger.live + bytes + ledger.spare.iter().map(|spare| spare.bytes).sum::<usize>();
-            while held > room {
-                held -= ledger.spare.remove(0).bytes;
-            }
-            let Some(mapping) = Mapping::new(bytes) else {
-                fail!(
-                    Memory,
-                    "the system refused {} MB more memory; set a lower memory limit",
-                    bytes.div_ceil(1 << 20)
-                );
-            };
-            mapping
+        let Some(mapping) = ledger
+            .reuse(bytes, self.limit)
+            .or_else(|| ledger.map(bytes, self.limit))
+        else {
+            fail!(
+                Memory,
+                "the system refused {} MB more memory; set a lower memory limit",
+                bytes.div_ceil(1 << 20)
+            );
         };
         ledger.live += mapping.bytes;
         ledger.peak = ledger.peak.max(ledger.live);

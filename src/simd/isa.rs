@@ -1,28 +1,137 @@
-//! The instruction sets.
+//! The choice of an instruction set while the program runs.
 
-pub use super::lanes::Isa;
+use super::lanes::ROUNDER;
+#[cfg(target_arch = "x86_64")]
+use super::x86::{Avx2, Avx512};
 use crate::error::{Result, fail};
 
-impl Isa {
-    pub fn portable() -> Self {
-        Self::new(super::lanes::Set::Portable).expect("it is always there")
-    }
+/// An instruction set that this processor has, with its token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Isa {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+}
 
+impl Isa {
     pub fn avx2() -> Option<Self> {
-        Self::new(super::lanes::Set::Avx2)
+        #[cfg(target_arch = "x86_64")]
+        return Avx2::detect().map(Self::Avx2);
+        #[cfg(not(target_arch = "x86_64"))]
+        None
     }
 
     pub fn avx512() -> Option<Self> {
-        Self::new(super::lanes::Set::Avx512)
+        #[cfg(target_arch = "x86_64")]
+        return Avx512::detect().map(Self::Avx512);
+        #[cfg(not(target_arch = "x86_64"))]
+        None
+    }
+
+    /// The fastest first.
+    pub fn supported() -> impl Iterator<Item = Self> {
+        [Self::avx512(), Self::avx2(), Some(Self::Portable)]
+            .into_iter()
+            .flatten()
+    }
+
+    pub fn best() -> Self {
+        Self::supported().next().unwrap_or(Self::Portable)
+    }
+
+    /// [`Simd::ROOMY`](super::lanes::Simd::ROOMY) of its token.
+    pub fn is_roomy(self) -> bool {
+        Some(self) == Self::avx512()
+    }
+
+    /// How many times slower than with AVX-512 the kernels run: the group `16x16` of the `multiply` benchmark.
+    pub fn slowdown(self) -> f64 {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => 1.0,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => 1.6,
+            Self::Portable if cfg!(target_arch = "x86_64") => 30.0,
+            // A guess for a processor with FMA and shorter vectors.
+            _ => 4.0,
+        }
     }
 }
 
+/// Every kernel assumes rounding to nearest, and a host can change that.
 pub fn check_rounding() -> Result<()> {
-    if !super::lanes::rounds_to_nearest() {
+    let rounder = std::hint::black_box(ROUNDER);
+    let rounded = |x: f64| (rounder + x) - rounder;
+    if rounded(0.25) != 0.0 || rounded(0.75) != 1.0 {
         fail!(
             InvalidArgument,
             "the floating-point rounding mode must be the default, to nearest"
         );
     }
     Ok(())
+}
+
+/// Calls a kernel with the token of an [`Isa`] before its other arguments. Constant generic arguments go in brackets
+/// after its name.
+///
+/// The kernel and all that it calls must be `#[inline(always)]`, to be compiled with the instruction set. That code
+/// shows in a profile as `KERNEL::avx2` or `KERNEL::avx512`.
+macro_rules! dispatch {
+    ($isa:expr, $kernel:ident $([$($generic:tt)*])? ($($argument:expr),* $(,)?)) => {{
+        mod $kernel {
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx512f")]
+            pub fn avx512<T>(kernel: impl FnOnce() -> T) -> T {
+                kernel()
+            }
+
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx2,fma")]
+            pub fn avx2<T>(kernel: impl FnOnce() -> T) -> T {
+                kernel()
+            }
+
+            #[inline(never)]
+            pub fn portable<T>(kernel: impl FnOnce() -> T) -> T {
+                kernel()
+            }
+        }
+        match $isa {
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::isa::Isa::Avx512(simd) => {
+                let call = $crate::simd::isa::inlined!($kernel::<_ $(, $($generic)*)?>(simd, $($argument),*));
+                // SAFETY: the token proves that the processor has the instructions.
+                unsafe { $kernel::avx512(call) }
+            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::isa::Isa::Avx2(simd) => {
+                let call = $crate::simd::isa::inlined!($kernel::<_ $(, $($generic)*)?>(simd, $($argument),*));
+                // SAFETY: as above.
+                unsafe { $kernel::avx2(call) }
+            }
+            $crate::simd::isa::Isa::Portable => {
+                let simd = $crate::simd::portable::Portable;
+                $kernel::portable(|| $kernel::<_ $(, $($generic)*)?>(simd, $($argument),*))
+            }
+        }
+    }};
+}
+pub(crate) use dispatch;
+
+/// A closure that is always inlined. Rust takes the attribute only on an argument.
+macro_rules! inlined {
+    ($call:expr) => {
+        $crate::simd::isa::once(
+            #[inline(always)]
+            || $call,
+        )
+    };
+}
+pub(crate) use inlined;
+
+#[inline(always)]
+pub fn once<T, F: FnOnce() -> T>(closure: F) -> F {
+    closure
 }

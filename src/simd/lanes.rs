@@ -1,20 +1,34 @@
-//! Eight doubles at a time. Every vector kernel is written once against [`Lanes`], and [`dispatch!`] runs it with
-//! AVX-512, with AVX2 or in plain Rust. All three round alike, so they give the same bits.
+//! What a vector kernel is written against. It takes a [`Simd`] first, and `dispatch!` compiles it for each
+//! instruction set.
 //!
-//! The doubles hold integers, and every operation on them is exact or has its error recovered by a fused
-//! multiply-add. `modular.rs` has the bounds.
+//! The doubles hold integers. Every operation on them is exact, or has its error recovered by a fused multiply-add.
+//! `bounds.rs` derives how large they may be.
 
+use bytemuck::{Pod, Zeroable};
 use std::ops::{Add, Mul, Sub};
 
 pub const LANES: usize = 8;
 
+pub const fn two_to(exponent: u64) -> f64 {
+    const BIAS: u64 = 1023;
+    f64::from_bits((BIAS + exponent) << 52)
+}
+
+/// The doubles within 2^51 of this are the integers, so adding it to a number rounds that number.
+pub const ROUNDER: f64 = 1.5 * two_to(52);
+
 /// One cache line: a vector in memory.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Line(pub [f64; LANES]);
 
 impl Line {
     pub const ZERO: Self = Self([0.0; LANES]);
+
+    #[inline(always)]
+    pub fn from_fn(in_lane: impl FnMut(usize) -> f64) -> Self {
+        Self(std::array::from_fn(in_lane))
+    }
 
     /// Asks for the line that is `ahead` places after this one to be brought into the cache.
     #[inline(always)]
@@ -33,148 +47,45 @@ impl Line {
 /// The lines as plain numbers.
 #[inline(always)]
 pub fn scalars(lines: &[Line]) -> &[f64] {
-    // SAFETY: a `Line` is exactly `LANES` doubles.
-    unsafe { std::slice::from_raw_parts(lines.as_ptr().cast(), lines.len() * LANES) }
+    bytemuck::cast_slice(lines)
 }
 
-/// An instruction set that this processor is known to have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Isa(Set);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Set {
-    Portable,
-    Avx2,
-    Avx512,
-}
-
-impl Isa {
-    pub fn new(set: Set) -> Option<Self> {
-        let supported = match set {
-            Set::Portable => true,
-            #[cfg(target_arch = "x86_64")]
-            Set::Avx2 => is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
-            #[cfg(target_arch = "x86_64")]
-            Set::Avx512 => is_x86_feature_detected!("avx512f"),
-            #[cfg(not(target_arch = "x86_64"))]
-            _ => false,
-        };
-        supported.then_some(Self(set))
-    }
-
-    /// The fastest first.
-    pub fn supported() -> impl Iterator<Item = Self> {
-        [Set::Avx512, Set::Avx2, Set::Portable]
-            .into_iter()
-            .filter_map(Self::new)
-    }
-
-    pub fn best() -> Self {
-        Self::supported().next().expect("the portable set is always there")
-    }
-
-    pub fn set(self) -> Set {
-        self.0
-    }
-}
-
-pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+/// A token that proves that the processor has an instruction set. Only a token makes vectors, so a vector is proof too.
+pub trait Simd: Copy {
+    type Lanes: Lanes;
     /// Whether there are registers enough for 16 accumulators.
     const ROOMY: bool;
 
-    fn splat(value: f64) -> Self;
-    fn load(line: &Line) -> Self;
+    fn splat(self, value: f64) -> Self::Lanes;
+    fn load(self, line: &Line) -> Self::Lanes;
+    fn transpose(self, rows: [Self::Lanes; LANES]) -> [Self::Lanes; LANES];
+
+    #[inline(always)]
+    fn zero(self) -> Self::Lanes {
+        self.splat(0.0)
+    }
+
+    /// The integer nearest to `a * b`, which must be below 2^51 in size.
+    #[inline(always)]
+    fn mul_round(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
+        let rounder = self.splat(ROUNDER);
+        a.mul_add(b, rounder) - rounder
+    }
+}
+
+/// A vector in registers.
+pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
     fn line(self) -> Line;
     /// `self * b + c`, rounded once.
     fn mul_add(self, b: Self, c: Self) -> Self;
-    /// `self * b - c`, rounded once.
+    /// `self * b - c`, where the three are integers that cancel to less than 2^52.
     fn mul_sub(self, b: Self, c: Self) -> Self;
-    /// `c - self * b`, rounded once.
+    /// `c - self * b`, on the same terms.
     fn neg_mul_add(self, b: Self, c: Self) -> Self;
-    fn transpose(rows: [Self; LANES]) -> [Self; LANES];
 
-    /// The integer nearest to `self * b`, which must be below 2^51 in size.
+    /// `self * b + c`, where the product and the sum are both exact. That needs no FMA.
     #[inline(always)]
-    fn mul_round(self, b: Self) -> Self {
-        let magic = Self::splat(1.5 * (1u64 << 52) as f64);
-        self.mul_add(b, magic) - magic
+    fn mul_add_small(self, b: Self, c: Self) -> Self {
+        self.mul_add(b, c)
     }
-}
-
-/// Runs a function that is generic over [`Lanes`], and marked `#[inline(always)]`, on an [`Isa`].
-/// Further generic arguments go in brackets after the name.
-macro_rules! dispatch {
-    ($isa:expr, $kernel:ident $([$($generic:tt)*])? ($($argument:expr),* $(,)?)) => {{
-        use $crate::simd::lanes::{Isa, Portable, Set};
-        let isa: Isa = $isa;
-        match isa.set() {
-            #[cfg(target_arch = "x86_64")]
-            Set::Avx512 => isa.with_avx512(#[inline(always)] || {
-                $kernel::<$crate::simd::x86::Avx512 $(, $($generic)*)?>($($argument),*)
-            }),
-            #[cfg(target_arch = "x86_64")]
-            Set::Avx2 => isa.with_avx2(#[inline(always)] || {
-                $kernel::<$crate::simd::x86::Avx2 $(, $($generic)*)?>($($argument),*)
-            }),
-            _ => $kernel::<Portable $(, $($generic)*)?>($($argument),*),
-        }
-    }};
-}
-pub(crate) use dispatch;
-
-#[derive(Clone, Copy)]
-pub struct Portable([f64; LANES]);
-
-macro_rules! lanewise {
-    ($name:ident, $method:ident) => {
-        impl $name for Portable {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, b: Self) -> Self {
-                Self(std::array::from_fn(|i| self.0[i].$method(b.0[i])))
-            }
-        }
-    };
-}
-lanewise!(Add, add);
-lanewise!(Sub, sub);
-lanewise!(Mul, mul);
-
-impl Lanes for Portable {
-    const ROOMY: bool = false;
-
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self([value; LANES])
-    }
-    #[inline(always)]
-    fn load(line: &Line) -> Self {
-        Self(line.0)
-    }
-    #[inline(always)]
-    fn line(self) -> Line {
-        Line(self.0)
-    }
-    #[inline]
-    fn mul_add(self, b: Self, c: Self) -> Self {
-        Self(std::array::from_fn(|i| self.0[i].mul_add(b.0[i], c.0[i])))
-    }
-    #[inline(always)]
-    fn mul_sub(self, b: Self, c: Self) -> Self {
-        self.mul_add(b, Self(c.0.map(|c| -c)))
-    }
-    #[inline(always)]
-    fn neg_mul_add(self, b: Self, c: Self) -> Self {
-        Self(self.0.map(|a| -a)).mul_add(b, c)
-    }
-    #[inline]
-    fn transpose(rows: [Self; LANES]) -> [Self; LANES] {
-        std::array::from_fn(|c| Self(std::array::from_fn(|r| rows[r].0[c])))
-    }
-}
-
-/// Whether the processor rounds to nearest, as every kernel assumes. A host can change that.
-pub fn rounds_to_nearest() -> bool {
-    let magic = std::hint::black_box(1.5 * (1u64 << 52) as f64);
-    (magic + 0.25) - magic == 0.0 && (magic + 0.75) - magic == 1.0
 }

@@ -1,7 +1,12 @@
 //! Eight doubles at a time: the instruction sets, and exact modular arithmetic in their lanes.
 
+pub mod bounds;
 pub mod isa;
 pub mod lanes;
+pub mod matrix;
 pub mod modular;
+pub mod portable;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 pub mod x86;

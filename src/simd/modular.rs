@@ -1,19 +1,35 @@
 //! Modular arithmetic in lanes of doubles, with one modulus p < 2^50 in each lane.
 //!
-//! Residues are signed and need not be least. "Reduced" means at most p/2 + 1 in size.
+//! Residues are signed, and need not be least. A *reduced* one is at most ⌊p/2⌋ + 1 in size. `bounds.rs` says what each
+//! operation needs and gives.
 //!
-//! A sum of products is kept exactly in two doubles. `high` starts at 1.5·2^(52+u), so adding a product to it rounds
-//! to a multiple of 2^u. A second fused multiply-add recovers what was rounded away, and adds it to `low`. That holds
-//! while the sum is below 2^(51+u) and there are at most 2^(53−u) terms.
+//! A wide sum of products is kept exactly in two doubles. `high` starts at 1.5·2^52 units, so adding a product to it
+//! rounds to a whole unit. A second fused multiply-add recovers what was rounded away, and adds that to `low`.
 
-use super::lanes::{Lanes, Line};
-
-pub const fn two_to(exponent: u64) -> f64 {
-    f64::from_bits((1023 + exponent) << 52)
-}
+use super::bounds;
+use super::lanes::{Lanes, Line, ROUNDER, Simd, two_to};
 
 /// Below this, 64 products of reduced residues add up exactly in one double.
 pub const NARROW_BELOW: u64 = 1 << 24;
+
+/// The unit of the high part of a sum, and how many products of reduced residues the sum can take.
+#[derive(Clone, Copy)]
+struct SumLayout {
+    unit: f64,
+    span: usize,
+}
+
+/// Each modulus takes the first that holds: products below 2^86, or below 2^98.
+const SUM_LAYOUTS: [SumLayout; 2] = [
+    SumLayout {
+        unit: two_to(44),
+        span: 64,
+    },
+    SumLayout {
+        unit: two_to(50),
+        span: 8,
+    },
+];
 
 /// An exact sum of products.
 #[derive(Clone, Copy)]
@@ -26,19 +42,10 @@ impl<V: Lanes> Sum<V> {
     #[inline(always)]
     pub fn add_product(&mut self, a: V, b: V) {
         let high = a.mul_add(b, self.high);
-        self.low = self.low + a.mul_add(b, self.high - high);
+        let rounded_away = a.mul_sub(b, high - self.high);
+        self.low = self.low + rounded_away;
         self.high = high;
     }
-}
-
-/// `NARROW` promises that every sum of products fits in one double, which halves the work.
-#[derive(Clone, Copy)]
-pub struct Modulus<V, const NARROW: bool = false> {
-    p: V,
-    reciprocal: V,
-    magic: V,
-    /// How many products of reduced residues a [`Sum`] can take.
-    pub span: usize,
 }
 
 /// The moduli of eight lanes, ready to load.
@@ -46,73 +53,118 @@ pub struct Modulus<V, const NARROW: bool = false> {
 pub struct Moduli {
     p: Line,
     reciprocal: Line,
+    least: u64,
     largest: u64,
+    sums: SumLayout,
 }
 
 impl Moduli {
-    /// Lanes past the end of `primes` repeat the last one.
+    /// Lanes past the end of `primes` repeat the last one. It panics if some sum of reduced residues would not be exact.
     pub fn new(primes: &[u64]) -> Self {
-        let p = Line(std::array::from_fn(|lane| primes[lane.min(primes.len() - 1)] as f64));
-        Self {
+        let p = Line::from_fn(|lane| primes[lane.min(primes.len() - 1)] as f64);
+        let least = primes.iter().copied().min().expect("there is a modulus");
+        let largest = primes.iter().copied().max().expect("there is a modulus");
+        let moduli = Self {
             p,
             reciprocal: Line(p.0.map(f64::recip)),
-            largest: primes.iter().copied().max().unwrap_or(0),
-        }
+            least,
+            largest,
+            sums: SUM_LAYOUTS[usize::from(largest >> 44 != 0)],
+        };
+        let span = moduli.sums.span;
+        assert!(moduli.sums_exactly(false, span, bounds::reduced));
+        assert!(!moduli.is_narrow() || moduli.sums_exactly(true, span, bounds::reduced));
+        moduli
     }
 
     pub fn is_narrow(&self) -> bool {
         self.largest < NARROW_BELOW
     }
 
-    #[inline(always)]
-    pub fn load<V: Lanes, const NARROW: bool>(&self) -> Modulus<V, NARROW> {
-        // 64 products below 2^86 or 8 products below 2^98, with u = 44 or u = 50.
-        let (magic, span) = if self.largest < 1 << 44 {
-            (1.5 * two_to(96), 64)
-        } else {
-            (1.5 * two_to(102), 8)
+    /// Whether a sum is exact in every lane, if each of its `terms` is a reduced residue times at most `factor(p)`.
+    /// Each condition is monotonic in p, so the two extreme lanes decide.
+    pub fn sums_exactly(&self, narrow: bool, terms: usize, factor: impl Fn(u64) -> f64) -> bool {
+        [self.least, self.largest].into_iter().all(|p| {
+            let product = bounds::reduced(p) * factor(p);
+            if narrow {
+                bounds::after_narrow_sum(p, terms, product).is_some()
+            } else {
+                bounds::after_wide_sum(p, self.sums.unit, terms, product).is_some()
+            }
+        })
+    }
+
+    /// Whether a value of size `size(p)` is exact, and can be reduced, in every lane.
+    pub fn reduces(&self, size: impl Fn(u64) -> f64) -> bool {
+        let holds = |p: u64| {
+            bounds::after_add(size(p), 0.0)
+                .and_then(|x| bounds::after_reduce(p, x))
+                .is_some()
         };
+        holds(self.least) && holds(self.largest)
+    }
+
+    #[inline(always)]
+    pub fn load<S: Simd, const NARROW: bool>(&self, simd: S) -> Modulus<S, NARROW> {
         Modulus {
-            p: V::load(&self.p),
-            reciprocal: V::load(&self.reciprocal),
-            magic: V::splat(magic),
-            span,
+            simd,
+            p: simd.load(&self.p),
+            reciprocal: simd.load(&self.reciprocal),
+            empty_high: simd.splat(ROUNDER * self.sums.unit),
+            span: self.sums.span,
         }
+    }
+
+    #[inline(always)]
+    pub fn wide<S: Simd>(&self, simd: S) -> Modulus<S> {
+        self.load(simd)
     }
 }
 
-/// [`dispatch!`](super::lanes::dispatch) for a kernel whose second generic argument is `NARROW`.
+/// `dispatch!` for a kernel whose second generic argument is `NARROW`.
 macro_rules! dispatch_width {
     ($isa:expr, $narrow:expr, $kernel:ident $arguments:tt) => {
         if $narrow {
-            $crate::simd::lanes::dispatch!($isa, $kernel[true] $arguments)
+            $crate::simd::isa::dispatch!($isa, $kernel[true] $arguments)
         } else {
-            $crate::simd::lanes::dispatch!($isa, $kernel[false] $arguments)
+            $crate::simd::isa::dispatch!($isa, $kernel[false] $arguments)
         }
     };
 }
 pub(crate) use dispatch_width;
 
-impl<V: Lanes, const NARROW: bool> Modulus<V, NARROW> {
-    /// For `|x| < 2^53` and `|x / p| < 2^51`.
+/// Moduli in registers. `NARROW` promises that every sum of products fits in one double, which halves the work.
+#[derive(Clone, Copy)]
+pub struct Modulus<S: Simd, const NARROW: bool = false> {
+    pub simd: S,
+    p: S::Lanes,
+    reciprocal: S::Lanes,
+    empty_high: S::Lanes,
+    /// How many products of reduced residues a [`Sum`] can take.
+    pub span: usize,
+}
+
+impl<S: Simd, const NARROW: bool> Modulus<S, NARROW> {
+    /// For |x/p| < 2^51. The result is at most p/2 + |x|/2^53 in size, so it is reduced if |x| < 2^53.
     #[inline(always)]
-    pub fn reduce(&self, x: V) -> V {
-        x.mul_round(self.reciprocal).neg_mul_add(self.p, x)
+    pub fn reduce(&self, x: S::Lanes) -> S::Lanes {
+        let quotient = self.simd.mul_round(x, self.reciprocal);
+        quotient.neg_mul_add(self.p, x)
     }
 
-    /// For `|a * b / p| < 2^51`. If that quotient is Q, the result is at most p (1/2 + Q / 2^52) in size.
+    /// For |ab/p| < 2^51. The result is at most p/2 + |ab|/2^52 in size.
     #[inline(always)]
-    pub fn mul(&self, a: V, b: V) -> V {
-        let high = a * b;
+    pub fn mul(&self, a: S::Lanes, b: S::Lanes) -> S::Lanes {
+        let rounded = a * b;
         if NARROW {
-            self.reduce(high)
+            self.reduce(rounded)
         } else {
-            self.reduce(high) + a.mul_sub(b, high)
+            self.reduce(rounded) + a.mul_sub(b, rounded)
         }
     }
 
     #[inline(always)]
-    pub fn mul_reduced(&self, a: V, b: V) -> V {
+    pub fn mul_reduced(&self, a: S::Lanes, b: S::Lanes) -> S::Lanes {
         if NARROW {
             self.mul(a, b)
         } else {
@@ -122,38 +174,43 @@ impl<V: Lanes, const NARROW: bool> Modulus<V, NARROW> {
 
     /// A sum that starts at a reduced residue.
     #[inline(always)]
-    pub fn sum(&self, start: V) -> Sum<V> {
+    pub fn sum(&self, start: S::Lanes) -> Sum<S::Lanes> {
         Sum {
-            high: self.magic,
+            high: self.empty_high,
             low: start,
         }
     }
 
     #[inline(always)]
-    pub fn accumulate(&self, sum: &mut Sum<V>, a: V, b: V) {
+    pub fn empty_sum(&self) -> Sum<S::Lanes> {
+        self.sum(self.simd.zero())
+    }
+
+    #[inline(always)]
+    pub fn accumulate(&self, sum: &mut Sum<S::Lanes>, a: S::Lanes, b: S::Lanes) {
         if NARROW {
-            sum.low = a.mul_add(b, sum.low)
+            sum.low = a.mul_add_small(b, sum.low);
         } else {
-            sum.add_product(a, b)
+            sum.add_product(a, b);
         }
     }
 
     #[inline(always)]
-    pub fn merge(&self, a: Sum<V>, b: Sum<V>) -> Sum<V> {
+    pub fn merge(&self, a: Sum<S::Lanes>, b: Sum<S::Lanes>) -> Sum<S::Lanes> {
         Sum {
-            high: a.high + (b.high - self.magic),
+            high: a.high + (b.high - self.empty_high),
             low: a.low + b.low,
         }
     }
 
     /// The reduced value of a sum.
     #[inline(always)]
-    pub fn finish(&self, sum: Sum<V>) -> V {
-        self.reduce(if NARROW {
-            sum.low
-        } else {
-            self.reduce(sum.high - self.magic) + sum.low
-        })
+    pub fn finish(&self, sum: Sum<S::Lanes>) -> S::Lanes {
+        if NARROW {
+            return self.reduce(sum.low);
+        }
+        let high = self.reduce(sum.high - self.empty_high);
+        self.reduce(high + sum.low)
     }
 }
 
@@ -161,6 +218,7 @@ impl<V: Lanes, const NARROW: bool> Modulus<V, NARROW> {
 #[inline(always)]
 pub fn canonical(x: f64, p: u64) -> u64 {
     let x = x as i64;
-    let r = (x + (x >> 63 & p as i64)) as u64;
-    r.min(r.wrapping_sub(p))
+    let positive = if x < 0 { x + p as i64 } else { x } as u64;
+    // Modulo 2, a reduced value can be p itself.
+    positive.min(positive.wrapping_sub(p))
 }

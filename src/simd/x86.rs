@@ -1,51 +1,48 @@
-//! [`Lanes`] for AVX-512 and for AVX2.
+//! The tokens and the vectors of AVX-512 and of AVX2.
 #![allow(clippy::undocumented_unsafe_blocks)]
-// SAFETY, for every block in this file: these types are named only by `dispatch!`, which enters their code through
-// `with_avx512` or `with_avx2`. Those check the `Isa`, and an `Isa` exists only for a set that the processor has.
+// SAFETY, for every block in this file: it is in a method of a token or of a vector. The fields of both are private, a
+// token comes only from `detect`, and a vector only from a token. So the processor has the instruction.
 
-use super::lanes::{Isa, LANES, Lanes, Line, Set};
+use super::lanes::{LANES, Lanes, Line, Simd};
+use bytemuck::cast;
 use std::arch::x86_64::*;
-use std::mem::transmute;
 use std::ops::{Add, Mul, Sub};
 
-impl Isa {
-    #[inline(always)]
-    pub(crate) fn with_avx512<T>(self, kernel: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f")]
-        fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
-            kernel()
-        }
-        assert!(self.set() == Set::Avx512);
-        unsafe { enabled(kernel) }
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Avx512(());
 
-    #[inline(always)]
-    pub(crate) fn with_avx2<T>(self, kernel: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,fma")]
-        fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
-            kernel()
-        }
-        assert!(self.set() == Set::Avx2);
-        unsafe { enabled(kernel) }
+/// With FMA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Avx2(());
+
+impl Avx512 {
+    pub fn detect() -> Option<Self> {
+        is_x86_feature_detected!("avx512f").then_some(Self(()))
+    }
+}
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Self(()))
     }
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx512(__m512d);
+pub struct OneRegister(__m512d);
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2([__m256d; 2]);
+pub struct TwoRegisters([__m256d; 2]);
 
 macro_rules! operator {
     ($name:ident, $method:ident, $avx512:ident, $avx2:ident) => {
-        impl $name for Avx512 {
+        impl $name for OneRegister {
             type Output = Self;
             #[inline(always)]
             fn $method(self, b: Self) -> Self {
                 Self(unsafe { $avx512(self.0, b.0) })
             }
         }
-        impl $name for Avx2 {
+        impl $name for TwoRegisters {
             type Output = Self;
             #[inline(always)]
             fn $method(self, b: Self) -> Self {
@@ -58,89 +55,110 @@ operator!(Add, add, _mm512_add_pd, _mm256_add_pd);
 operator!(Sub, sub, _mm512_sub_pd, _mm256_sub_pd);
 operator!(Mul, mul, _mm512_mul_pd, _mm256_mul_pd);
 
-macro_rules! fused {
-    (one register: $($method:ident = $intrinsic:ident),*) => {$(
-        #[inline(always)]
-        fn $method(self, b: Self, c: Self) -> Self {
-            Self(unsafe { $intrinsic(self.0, b.0, c.0) })
+macro_rules! lanes {
+    ($($method:ident = $avx512:ident, $avx2:ident;)*) => {
+        impl Lanes for OneRegister {
+            #[inline(always)]
+            fn line(self) -> Line {
+                cast(self.0)
+            }
+            $(
+                #[inline(always)]
+                fn $method(self, b: Self, c: Self) -> Self {
+                    Self(unsafe { $avx512(self.0, b.0, c.0) })
+                }
+            )*
         }
-    )*};
-    (two registers: $($method:ident = $intrinsic:ident),*) => {$(
-        #[inline(always)]
-        fn $method(self, b: Self, c: Self) -> Self {
-            Self(unsafe { [$intrinsic(self.0[0], b.0[0], c.0[0]), $intrinsic(self.0[1], b.0[1], c.0[1])] })
+        impl Lanes for TwoRegisters {
+            #[inline(always)]
+            fn line(self) -> Line {
+                cast(self.0)
+            }
+            $(
+                #[inline(always)]
+                fn $method(self, b: Self, c: Self) -> Self {
+                    Self(unsafe { [$avx2(self.0[0], b.0[0], c.0[0]), $avx2(self.0[1], b.0[1], c.0[1])] })
+                }
+            )*
         }
-    )*};
+    };
+}
+lanes! {
+    mul_add = _mm512_fmadd_pd, _mm256_fmadd_pd;
+    mul_sub = _mm512_fmsub_pd, _mm256_fmsub_pd;
+    neg_mul_add = _mm512_fnmadd_pd, _mm256_fnmadd_pd;
 }
 
-impl Lanes for Avx512 {
+impl Simd for Avx512 {
+    type Lanes = OneRegister;
     const ROOMY: bool = true;
 
-    fused!(one register: mul_add = _mm512_fmadd_pd, mul_sub = _mm512_fmsub_pd, neg_mul_add = _mm512_fnmadd_pd);
+    #[inline(always)]
+    fn splat(self, value: f64) -> OneRegister {
+        OneRegister(unsafe { _mm512_set1_pd(value) })
+    }
+    #[inline(always)]
+    fn load(self, line: &Line) -> OneRegister {
+        OneRegister(cast(*line))
+    }
 
+    /// Three rounds, which interleave rows that are 1, 2 and 4 apart.
     #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self(unsafe { _mm512_set1_pd(value) })
-    }
-    #[inline(always)]
-    fn load(line: &Line) -> Self {
-        Self(unsafe { transmute::<Line, __m512d>(*line) })
-    }
-    #[inline(always)]
-    fn line(self) -> Line {
-        unsafe { transmute::<__m512d, Line>(self.0) }
-    }
-    #[inline(always)]
-    fn transpose(r: [Self; LANES]) -> [Self; LANES] {
-        let (mut s, mut t, mut out) = (r, r, r);
+    fn transpose(self, rows: [OneRegister; LANES]) -> [OneRegister; LANES] {
+        const EVEN_PAIRS: i32 = 0x88;
+        const ODD_PAIRS: i32 = 0xdd;
+        let mut first = rows;
         for i in [0, 2, 4, 6] {
-            s[i].0 = unsafe { _mm512_unpacklo_pd(r[i].0, r[i + 1].0) };
-            s[i + 1].0 = unsafe { _mm512_unpackhi_pd(r[i].0, r[i + 1].0) };
+            first[i].0 = unsafe { _mm512_unpacklo_pd(rows[i].0, rows[i + 1].0) };
+            first[i + 1].0 = unsafe { _mm512_unpackhi_pd(rows[i].0, rows[i + 1].0) };
         }
+        let mut second = rows;
         for i in [0, 1, 4, 5] {
-            t[i].0 = unsafe { _mm512_shuffle_f64x2::<0x88>(s[i].0, s[i + 2].0) };
-            t[i + 2].0 = unsafe { _mm512_shuffle_f64x2::<0xdd>(s[i].0, s[i + 2].0) };
+            second[i].0 = unsafe { _mm512_shuffle_f64x2::<EVEN_PAIRS>(first[i].0, first[i + 2].0) };
+            second[i + 2].0 = unsafe { _mm512_shuffle_f64x2::<ODD_PAIRS>(first[i].0, first[i + 2].0) };
         }
+        let mut columns = rows;
         for i in 0..4 {
-            out[i].0 = unsafe { _mm512_shuffle_f64x2::<0x88>(t[i].0, t[i + 4].0) };
-            out[i + 4].0 = unsafe { _mm512_shuffle_f64x2::<0xdd>(t[i].0, t[i + 4].0) };
+            columns[i].0 = unsafe { _mm512_shuffle_f64x2::<EVEN_PAIRS>(second[i].0, second[i + 4].0) };
+            columns[i + 4].0 = unsafe { _mm512_shuffle_f64x2::<ODD_PAIRS>(second[i].0, second[i + 4].0) };
         }
-        out
+        columns
     }
 }
 
-impl Lanes for Avx2 {
+impl Simd for Avx2 {
+    type Lanes = TwoRegisters;
     const ROOMY: bool = false;
 
-    fused!(two registers: mul_add = _mm256_fmadd_pd, mul_sub = _mm256_fmsub_pd, neg_mul_add = _mm256_fnmadd_pd);
+    #[inline(always)]
+    fn splat(self, value: f64) -> TwoRegisters {
+        TwoRegisters([unsafe { _mm256_set1_pd(value) }; 2])
+    }
+    #[inline(always)]
+    fn load(self, line: &Line) -> TwoRegisters {
+        TwoRegisters(cast(*line))
+    }
 
+    /// Each 4 × 4 quarter is transposed, and goes to the mirrored place.
     #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self([unsafe { _mm256_set1_pd(value) }; 2])
-    }
-    #[inline(always)]
-    fn load(line: &Line) -> Self {
-        Self(unsafe { transmute::<Line, [__m256d; 2]>(*line) })
-    }
-    #[inline(always)]
-    fn line(self) -> Line {
-        unsafe { transmute::<[__m256d; 2], Line>(self.0) }
-    }
-    #[inline(always)]
-    fn transpose(r: [Self; LANES]) -> [Self; LANES] {
-        let mut out = r;
+    fn transpose(self, rows: [TwoRegisters; LANES]) -> [TwoRegisters; LANES] {
+        const LOW_HALVES: i32 = 0x20;
+        const HIGH_HALVES: i32 = 0x31;
+        let mut columns = rows;
         for (down, across) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let (r, out) = (&r[4 * down..], &mut out[4 * across..]);
-            let (a, b, c, d) = (r[0].0[across], r[1].0[across], r[2].0[across], r[3].0[across]);
+            let from = &rows[4 * down..];
+            let to = &mut columns[4 * across..];
             unsafe {
-                let (ab0, ab1) = (_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b));
-                let (cd0, cd1) = (_mm256_unpacklo_pd(c, d), _mm256_unpackhi_pd(c, d));
-                out[0].0[down] = _mm256_permute2f128_pd::<0x20>(ab0, cd0);
-                out[1].0[down] = _mm256_permute2f128_pd::<0x20>(ab1, cd1);
-                out[2].0[down] = _mm256_permute2f128_pd::<0x31>(ab0, cd0);
-                out[3].0[down] = _mm256_permute2f128_pd::<0x31>(ab1, cd1);
+                let upper_even = _mm256_unpacklo_pd(from[0].0[across], from[1].0[across]);
+                let upper_odd = _mm256_unpackhi_pd(from[0].0[across], from[1].0[across]);
+                let lower_even = _mm256_unpacklo_pd(from[2].0[across], from[3].0[across]);
+                let lower_odd = _mm256_unpackhi_pd(from[2].0[across], from[3].0[across]);
+                to[0].0[down] = _mm256_permute2f128_pd::<LOW_HALVES>(upper_even, lower_even);
+                to[1].0[down] = _mm256_permute2f128_pd::<LOW_HALVES>(upper_odd, lower_odd);
+                to[2].0[down] = _mm256_permute2f128_pd::<HIGH_HALVES>(upper_even, lower_even);
+                to[3].0[down] = _mm256_permute2f128_pd::<HIGH_HALVES>(upper_odd, lower_odd);
             }
         }
-        out
+        columns
     }
 }

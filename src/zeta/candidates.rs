@@ -1,87 +1,145 @@
 //! The lifts of L_p modulo p whose roots all lie on the circle |T| = p^(−1/2).
 //!
-//! Put L_p(T) = T³ h(pT + 1/T) with h = x³ + a1 x² + b2 x + b3, so that b2 = a2 − 3p and b3 = a3 − 2p·a1. The condition is
-//! that h has three real roots in [−2√p, 2√p]. By Rolle's theorem that bounds b2 given a1, and then b3 given both. Each
-//! bound is the floor of a square root of an integer, so none is rounded the wrong way.
+//! In genus 3, put L_p(T) = T³ h(pT + 1/T) with h = x³ + a1 x² + b2 x + b3, so that b2 = a2 − 3p and b3 = a3 − 2p·a1. The
+//! condition is that h has three real roots in [−2√p, 2√p]. By Rolle's theorem that bounds b2 given a1, and then b3 given
+//! both. Each bound is the floor of a square root of an integer, so none is rounded the wrong way.
 
-use crate::count::zeta::lpoly_coefficients;
+use std::ops::RangeInclusive;
 
-/// The candidates with one value of a2. Their a3 go up in steps of p.
+/// a1, ..., a_g of a polynomial, and then zeros.
+pub type Coefficients = [i64; 3];
+
+/// Candidates that differ only in a_g, which goes up by the stride.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Row {
-    pub first: [i64; 3],
+    pub first: Coefficients,
     pub count: u64,
 }
 
-impl Row {
-    pub fn get(&self, p: u64, index: u64) -> [i64; 3] {
-        [self.first[0], self.first[1], self.first[2] + (index * p) as i64]
-    }
+/// The polynomials that a curve over a field of q < 2^38 elements may have.
+pub struct Candidates {
+    pub q: u64,
+    pub genus: usize,
+    /// The orders of any two differ by a multiple of this.
+    pub stride: u64,
+    pub rows: Vec<Row>,
 }
 
-/// L_p(1), the order of the Jacobian.
-pub fn order(p: u64, a: &[i64; 3]) -> u128 {
-    lpoly_coefficients(p, *a).iter().sum::<i128>() as u128
+/// All of L(T) from the constant term up, by its functional equation.
+pub fn whole_polynomial(q: u64, genus: usize, a: &Coefficients) -> impl Iterator<Item = i128> {
+    let low = move |i: usize| if i == 0 { 1 } else { i128::from(a[i - 1]) };
+    let high = move |i: usize| i128::from(q).pow(i as u32) * low(genus - i);
+    (0..=genus).map(low).chain((1..=genus).map(high))
 }
 
-/// floor(√(square · factor²)). Both products that occur are below 2^128 for p < 2^38.
+/// floor(√(square · factor²)). Every product that occurs is below 2^128 for p < 2^38.
 fn root(square: i128, factor: i128) -> i128 {
-    (square as u128)
-        .checked_mul(factor.unsigned_abs().pow(2))
-        .expect("p is below 2^38")
-        .isqrt() as i128
+    let product = (square as u128).checked_mul(factor.unsigned_abs().pow(2));
+    product.expect("p is below 2^38").isqrt() as i128
 }
 
-/// The members of `low..=high` that are `residue` modulo p: the first, and how many.
-fn congruent(low: i128, high: i128, residue: i128, p: i128) -> (i128, u64) {
-    let first = low + (residue - low).rem_euclid(p);
-    (
-        first,
-        if first > high {
-            0
-        } else {
-            ((high - first) / p + 1) as u64
-        },
-    )
+/// ceil(|factor|·√p). As √p is irrational, a ceiling is a floor plus 1.
+fn root_above(p: i128, factor: i128) -> i128 {
+    root(p, factor) + i128::from(factor != 0)
 }
 
-/// The candidates with this a1 and these residues of a2 and a3, for p < 2^38.
-pub fn rows(p: u64, a1: i64, residues: [u64; 2]) -> Vec<Row> {
-    let (p, a) = (i128::from(p), i128::from(a1));
-    if a * a > 36 * p {
-        return Vec::new();
-    }
-    // h' has real roots, and is not negative at either end. As √p is irrational, a ceiling is a floor plus 1.
-    let (first, count) = congruent(
-        root(16 * p, a) + i128::from(a != 0) - 12 * p,
-        (a * a).div_euclid(3),
-        residues[0].into(),
-        p,
-    );
-    let row = |b2: i128| {
-        // h has the right sign at each end, and its discriminant is not negative.
-        let (ends, spread) = ((4 * p + b2 >= 0).then(|| root(4 * p, 4 * p + b2))?, a * a - 3 * b2);
-        let (centre, radius) = (9 * a * b2 - 2 * a * a * a, root(spread, 2 * spread));
-        let low = (-4 * p * a - ends).max(-(radius - centre).div_euclid(27));
-        let (b3, count) = congruent(
-            low,
-            (-4 * p * a + ends).min((centre + radius).div_euclid(27)),
-            residues[1].into(),
-            p,
-        );
-        (count > 0).then(|| Row {
-            first: [a1, (b2 + 3 * p) as i64, (b3 + 2 * p * a) as i64],
-            count,
-        })
+/// The members of a range that are in one class modulo p.
+struct Congruent {
+    first: i128,
+    count: u64,
+}
+
+fn congruent(range: RangeInclusive<i128>, residue: u64, p: i128) -> Congruent {
+    let first = range.start() + (i128::from(residue) - range.start()).rem_euclid(p);
+    let count = if first > *range.end() {
+        0
+    } else {
+        (range.end() - first) / p + 1
     };
-    (0..i128::from(count)).filter_map(|i| row(first + i * p)).collect()
+    Congruent {
+        first,
+        count: count as u64,
+    }
 }
 
-/// Whether all the roots of the polynomial lie on the circle, for p < 2^38.
-pub fn is_weil_polynomial(p: u64, [a1, a2, a3]: [i64; 3]) -> bool {
-    let residues = [a2, a3].map(|a| a.rem_euclid(p as i64) as u64);
-    let holds = |row: &Row| row.first[1] == a2 && (row.first[2]..=row.get(p, row.count - 1)[2]).contains(&a3);
-    rows(p, a1, residues).iter().any(holds)
+/// The values of b3 for which h has the right sign at each end, and a discriminant that is not negative.
+fn range_of_b3(p: i128, a1: i128, b2: i128) -> Option<RangeInclusive<i128>> {
+    if 4 * p + b2 < 0 {
+        return None;
+    }
+    let ends_centre = -4 * p * a1;
+    let ends_radius = root(4 * p, 4 * p + b2);
+    // These two are 27 times the centre and the radius.
+    let spread = a1 * a1 - 3 * b2;
+    let centre = 9 * a1 * b2 - 2 * a1 * a1 * a1;
+    let radius = root(spread, 2 * spread);
+    let low = (ends_centre - ends_radius).max(-(radius - centre).div_euclid(27));
+    let high = (ends_centre + ends_radius).min((centre + radius).div_euclid(27));
+    Some(low..=high)
+}
+
+impl Candidates {
+    /// With this a1, and these residues of a2 and a3.
+    pub fn of_genus_three(p: u64, a1: i64, [a2_residue, a3_residue]: [u64; 2]) -> Self {
+        let mut candidates = Self {
+            q: p,
+            genus: 3,
+            stride: p,
+            rows: Vec::new(),
+        };
+        let p = i128::from(p);
+        let a = i128::from(a1);
+        if a * a > 36 * p {
+            return candidates;
+        }
+        // h′ has real roots, and is not negative at either end. Below −4p there would be no room for b3.
+        let least_b2 = (root_above(p, 4 * a) - 12 * p).max(-4 * p);
+        let values = congruent(least_b2..=(a * a).div_euclid(3), a2_residue, p);
+        for b2 in (0..i128::from(values.count)).map(|i| values.first + i * p) {
+            let Some(range) = range_of_b3(p, a, b2) else { continue };
+            let b3 = congruent(range, a3_residue, p);
+            if b3.count > 0 {
+                let first = [a1, (b2 + 3 * p) as i64, (b3.first + 2 * p * a) as i64];
+                candidates.rows.push(Row { first, count: b3.count });
+            }
+        }
+        candidates
+    }
+
+    pub fn get(&self, row: &Row, index: u64) -> Coefficients {
+        let mut a = row.first;
+        a[self.genus - 1] += (index * self.stride) as i64;
+        a
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Coefficients> {
+        self.rows
+            .iter()
+            .flat_map(|row| (0..row.count).map(|index| self.get(row, index)))
+    }
+
+    pub fn count(&self) -> u64 {
+        self.rows.iter().map(|row| row.count).sum()
+    }
+
+    /// L(1), the order that the Jacobian would have.
+    pub fn order(&self, a: &Coefficients) -> u128 {
+        whole_polynomial(self.q, self.genus, a).sum::<i128>() as u128
+    }
+
+    pub fn contains(&self, a: &Coefficients) -> bool {
+        let holds = |row: &Row| {
+            let index = (a[self.genus - 1] - row.first[self.genus - 1]).div_euclid(self.stride as i64);
+            (0..row.count as i64).contains(&index) && self.get(row, index as u64) == *a
+        };
+        self.rows.iter().any(holds)
+    }
+}
+
+/// Whether all the roots of a polynomial of genus 3 lie on the circle, for p < 2^38.
+pub fn is_weil_polynomial(p: u64, a: Coefficients) -> bool {
+    let residues = [a[1], a[2]].map(|c| c.rem_euclid(p as i64) as u64);
+    Candidates::of_genus_three(p, a[0], residues).contains(&a)
 }
 
 #[cfg(test)]
@@ -114,10 +172,12 @@ mod tests {
                         )
                     })
                     .collect();
-                let classes = (0..p * p).flat_map(|i| rows(p as u64, a1, [(i / p) as u64, (i % p) as u64]));
-                let mut found: Vec<_> = classes
-                    .flat_map(|row| (0..row.count).map(move |i| row.get(p as u64, i)))
-                    .collect();
+                let classes = (0..p * p).flat_map(|i| {
+                    Candidates::of_genus_three(p as u64, a1, [(i / p) as u64, (i % p) as u64])
+                        .all()
+                        .collect::<Vec<_>>()
+                });
+                let mut found: Vec<_> = classes.collect();
                 found.sort_unstable();
                 assert_eq!(found, expected, "p = {p}, a1 = {a1}");
             }
@@ -133,11 +193,7 @@ mod tests {
                 x * y + y * z + z * x + 3 * p,
                 x * y * z + 2 * p * (x + y + z),
             ];
-            let rows = rows(p as u64, a[0], [a[1].rem_euclid(p) as u64, a[2].rem_euclid(p) as u64]);
-            assert!(
-                rows.iter().any(|row| row.first[1] == a[1]
-                    && (0..row.count as i64).contains(&((a[2] - row.first[2]).div_euclid(p))))
-            );
+            assert!(is_weil_polynomial(p as u64, a));
         }
     }
 }

@@ -2,8 +2,11 @@
 
 pub mod candidates;
 pub mod lift;
+mod logarithm;
+pub mod quartic;
 pub mod residues;
 mod search;
-mod subgroup;
+mod sieve;
+mod sylow;
 #[cfg(test)]
 mod tests;

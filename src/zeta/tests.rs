@@ -1,8 +1,8 @@
 //! The lift, where it is hardest.
 
-use super::lift;
+use super::quartic::lift;
 use crate::algebra::fp::Fp;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::runtime::context::Context;
 use crate::simd::isa::Isa;
 
@@ -16,7 +16,7 @@ fn the_lift_does_not_depend_on_the_seed() {
     {
         let field = Fp::new(p);
         assert_eq!(
-            lift::lift(&context, &field, &fermat.reduced(&field), 0, [0, 0], seed),
+            lift(&context, &field, &fermat.reduced(&field), 0, [0, 0], seed),
             Ok([0, 3 * p as i64, 0])
         );
     }
@@ -28,5 +28,5 @@ fn wrong_residues_give_an_error_and_not_a_polynomial() {
     let f = Curve::parse("x^3*z + x*y^3 - x*y*z^2 + y^2*z^2 - y*z^3")
         .unwrap()
         .reduced(&field);
-    assert!(lift::lift(&context, &field, &f, 0, [0, 1], 0).is_err());
+    assert!(lift(&context, &field, &f, 0, [0, 1], 0).is_err());
 }

@@ -40,6 +40,7 @@ fn each_layout_gives_its_labels_and_curves() {
     for (table, [first, second]) in [
         ("8233\t@K\n17\t@F\n", ["8233", "17"]),
         ("a:@K\n17\t@F\n", ["a", "17"]),
+        ("#N/A\t@K\n# a note\n17\t@F\n", ["#N/A", "17"]),
         ("disc\tcurve\tsign\n8233\t@K\t1\n17\t@F\t-1\n", ["8233:1", "17:-1"]),
         ("a:\t@K\t# note\n\tb:x^4\t+\ty^4\t+\tz^4\n", ["a", "b"]),
         (

@@ -15,6 +15,8 @@ const MARKS: [(&str, Option<&str>); 6] = [
     ("/*", Some("*/")),
     ("(*", Some("*)")),
 ];
+/// After a `#`, these are a cell whose formula failed. Its row may still have a curve.
+const SPREADSHEET_ERRORS: [&str; 7] = ["N/A", "VALUE!", "REF!", "DIV/0!", "NAME?", "NUM!", "NULL!"];
 /// How many bytes before a mark are looked at.
 const LOOK_BACK: usize = 200;
 
@@ -111,6 +113,7 @@ impl Comments {
             return match mark {
                 // GP numbers its results so.
                 "%" if number_follows => Ok(Meaning::Text),
+                "#" if SPREADSHEET_ERRORS.iter().any(|error| after.starts_with(error)) => Ok(Meaning::Text),
                 "\\\\" if self.is_latex && continues_formula(after) => Ok(Meaning::LineBreak),
                 _ => Ok(Meaning::Comment),
             };

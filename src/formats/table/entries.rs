@@ -7,7 +7,7 @@ use super::json;
 use super::rows::Rows;
 use super::separator::Separator;
 use super::words;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::curve::form::exponents;
 use crate::curve::text::reader::has_enough_terms;
 use crate::curve::text::shapes::{COEFFICIENTS, is_number, looks_like_curve};

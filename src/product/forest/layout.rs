@@ -5,8 +5,9 @@
 use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::ring::Integers;
-use crate::bigmat::pointwise::Shape;
-use crate::product::Sequence;
+use crate::bigmat::shape::Shape;
+use crate::product::sequence::Sequence;
+use crate::simd::matrix::Block;
 
 /// Which entries of a dense matrix a flat list holds, before its denominator.
 pub struct Places {
@@ -16,12 +17,23 @@ pub struct Places {
 }
 
 impl Places {
+    fn none(rows: usize, cols: usize) -> Self {
+        Self {
+            rows,
+            cols,
+            places: Vec::new(),
+        }
+    }
+
+    fn add_block(&mut self, rows: &[usize], cols: &[usize]) {
+        for &r in rows {
+            self.places.extend(cols.iter().map(|&c| (r, c)));
+        }
+    }
+
     pub fn flatten<T: Clone>(&self, matrix: &Matrix<T>, denominator: T) -> Vec<T> {
-        self.places
-            .iter()
-            .map(|&at| matrix[at].clone())
-            .chain([denominator])
-            .collect()
+        let entries = self.places.iter().map(|&place| matrix[place].clone());
+        entries.chain([denominator]).collect()
     }
 }
 
@@ -34,60 +46,61 @@ pub struct Layout {
     pub carry_shape: Shape,
 }
 
+/// A label for each coordinate of a product of steps. Two have the same one if a chain of nonzero entries links them.
+fn block_labels(sequence: &Sequence<Int>) -> Vec<usize> {
+    // The coordinates of a product come first, and then those of a step.
+    let outer = sequence.enter.rows;
+    let mut labels: Vec<usize> = (0..outer + sequence.enter.cols).collect();
+    let mut link = |a: usize, b: usize| {
+        let kept = labels[a];
+        let replaced = labels[b];
+        for label in labels.iter_mut().filter(|label| **label == replaced) {
+            *label = kept;
+        }
+    };
+    for (r, c) in sequence
+        .enter
+        .places()
+        .filter(|&place| !sequence.enter[place].is_zero())
+    {
+        link(r, outer + c);
+    }
+    for (r, c) in sequence.step.support(&Integers) {
+        link(outer + r, outer + c);
+    }
+    for (r, c) in sequence.leave.support(&Integers) {
+        link(c, outer + r);
+    }
+    labels.truncate(outer);
+    labels
+}
+
 impl Layout {
     pub fn new(sequence: &Sequence<Int>) -> Self {
-        // The nodes are the outer coordinates and then the inner ones. Linked nodes end with the same label.
-        let (start, outer, inner) = (&sequence.start, sequence.enter.rows, sequence.enter.cols);
-        let entering = (0..outer)
-            .flat_map(|r| (0..inner).map(move |c| (r, c)))
-            .filter(|&at| !sequence.enter[at].is_zero());
-        let stepping = sequence
-            .step
-            .support(&Integers)
-            .into_iter()
-            .map(|(r, c)| (outer + r, c));
-        let leaving = sequence.leave.support(&Integers).into_iter().map(|(r, c)| (c, r));
-        let mut labels: Vec<usize> = (0..outer + inner).collect();
-        for (a, b) in entering.chain(stepping).chain(leaving) {
-            let (keep, replace) = (labels[a], labels[outer + b]);
-            labels
-                .iter_mut()
-                .filter(|label| **label == replace)
-                .for_each(|label| *label = keep);
-        }
-
-        let places = |rows| Places {
-            rows,
-            cols: outer,
-            places: Vec::new(),
-        };
-        let (mut square, mut carry, mut square_blocks, mut carry_blocks) =
-            (places(outer), places(start.rows), vec![], vec![]);
-        for first in (0..outer).filter(|&c| !labels[..c].contains(&labels[c])) {
-            let cols: Vec<usize> = (0..outer).filter(|&c| labels[c] == labels[first]).collect();
-            let rows: Vec<usize> = (0..start.rows)
-                .filter(|&r| cols.iter().any(|&c| !start[(r, c)].is_zero()))
-                .collect();
+        let start = &sequence.start;
+        let labels = block_labels(sequence);
+        let size = labels.len();
+        let mut square = Places::none(size, size);
+        let mut carry = Places::none(start.rows, size);
+        let mut square_blocks = Vec::new();
+        let mut carry_blocks = Vec::new();
+        for first in (0..size).filter(|&c| !labels[..c].contains(&labels[c])) {
+            let cols: Vec<usize> = (0..size).filter(|&c| labels[c] == labels[first]).collect();
+            let touches = |&r: &usize| cols.iter().any(|&c| !start[(r, c)].is_zero());
+            let rows: Vec<usize> = (0..start.rows).filter(touches).collect();
             // A block that the start does not touch is never needed.
             if !rows.is_empty() {
-                square
-                    .places
-                    .extend(cols.iter().flat_map(|&r| cols.iter().map(move |&c| (r, c))));
-                carry
-                    .places
-                    .extend(rows.iter().flat_map(|&r| cols.iter().map(move |&c| (r, c))));
-                square_blocks.push([cols.len(); 3]);
-                carry_blocks.push([rows.len(), cols.len(), cols.len()]);
+                square.add_block(&cols, &cols);
+                carry.add_block(&rows, &cols);
+                square_blocks.push(Block::square(cols.len()));
+                carry_blocks.push(Block::new(rows.len(), cols.len(), cols.len()));
             }
         }
-        let shape = |blocks: Vec<[usize; 3]>| Shape {
-            blocks: [blocks, vec![[1; 3]]].concat(),
-        };
         Self {
             square,
             carry,
-            square_shape: shape(square_blocks),
-            carry_shape: shape(carry_blocks),
+            square_shape: Shape::with_denominator(square_blocks),
+            carry_shape: Shape::with_denominator(carry_blocks),
         }
     }
 }

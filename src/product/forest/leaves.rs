@@ -10,57 +10,52 @@ use crate::algebra::poly;
 use crate::algebra::ring::{Integers, Ring};
 use crate::bigmat::multiply::multiply;
 use crate::bigmat::packed::{Packed, digits_for, normalise};
-use crate::bigmat::pointwise::Shape;
+use crate::bigmat::shape::Shape;
 use crate::error::Result;
-use crate::product::{Fraction, Sequence};
+use crate::product::sequence::{Fraction, Ratio, Sequence};
 use crate::runtime::context::Context;
 use crate::runtime::memory::Buffer;
-use crate::simd::lanes::{LANES, Lanes, Line, dispatch};
+use crate::simd::isa::dispatch;
+use crate::simd::lanes::{LANES, Lanes, Simd};
 use std::ops::Range;
 
-/// Each addition may double a digit, and digits must stay below 2^52.
+/// A digit is at most 2^39, each addition may double it, and it must stay below 2^52.
 const ADDITIONS_PER_CARRY: u64 = 12;
 
-/// `enter · step(a) ⋯ step(b − 1) · leave(b)` for the steps `a..b`, and its denominator.
-fn exact_product(context: &Context, sequence: &Sequence<Int>, steps: Range<u64>) -> Result<(Matrix<Int>, Int)> {
-    let (mut product, mut denominator) = (sequence.enter.clone(), Int::from(1));
-    for (factor, indices) in [
-        (&sequence.step, steps.clone()),
-        (&sequence.leave, steps.end..steps.end + 1),
-    ] {
-        let (support, mut next) = (
-            factor.support(&Integers),
-            Matrix::zero(&Integers, product.rows, factor.cols()),
-        );
-        for k in indices.map(|k| Int::from(k as i64)) {
-            next.data.iter_mut().for_each(Int::clear);
-            for &(i, j) in &support {
-                context.check()?;
-                let entry = factor
-                    .numerator
-                    .iter()
-                    .rev()
-                    .fold(Int::zero(), |value, term| &(&value * &k) + &term[(i, j)]);
-                (0..product.rows).for_each(|r| Integers.add_product(&mut next[(r, j)], &product[(r, i)], &entry));
-            }
-            denominator = &denominator * &poly::evaluate(&Integers, &factor.denominator, &k);
-            std::mem::swap(&mut product, &mut next);
+/// `product · factor(k)` for each k of `indices` in turn.
+fn times_each(
+    context: &Context,
+    mut product: Ratio<Int>,
+    factor: &Fraction<Int>,
+    indices: Range<u64>,
+) -> Result<Ratio<Int>> {
+    let support = factor.support(&Integers);
+    let mut next = Matrix::zero(&Integers, product.numerator.rows, factor.cols());
+    for k in indices.map(|k| Int::from(k as i64)) {
+        for entry in &mut next.data {
+            entry.clear();
         }
+        for &(i, j) in &support {
+            context.check()?;
+            let horner = |value: Int, term: &Matrix<Int>| &(&value * &k) + &term[(i, j)];
+            let entry = factor.numerator.iter().rev().fold(Int::zero(), horner);
+            for r in 0..next.rows {
+                Integers.add_product(&mut next[(r, j)], &product.numerator[(r, i)], &entry);
+            }
+        }
+        std::mem::swap(&mut product.numerator, &mut next);
+        product.denominator = &product.denominator * &poly::evaluate(&Integers, &factor.denominator, &k);
     }
-    Ok((product, denominator))
+    Ok(product)
 }
 
 /// The bits that a step adds to a product near step `at`, once the content is removed. Two rows show that well enough.
-pub fn bits_per_step(context: &Context, step: Fraction<Int>, at: u64) -> Result<f64> {
+pub fn bits_per_step(context: &Context, step: &Fraction<Int>, at: u64) -> Result<f64> {
     const STEPS: u64 = 64;
-    let rows = Matrix::from_fn(2, step.rows(), |r, c| Int::from((r * c * c + 1) as i64));
-    let sequence = Sequence {
-        enter: rows.clone(),
-        ..Sequence::plain(&Integers, rows, step)
-    };
-    let (product, denominator) = exact_product(context, &sequence, at..at + STEPS)?;
-    let entries = || [&denominator].into_iter().chain(&product.data);
-    Ok((entries().map(Int::log2).fold(0.0, f64::max) - Int::content(entries()).log2()) / STEPS as f64)
+    let generic_rows = Matrix::from_fn(2, step.rows(), |r, c| Int::from((r * c * c + 1) as i64));
+    let product = times_each(context, Ratio::whole(&Integers, generic_rows), step, at..at + STEPS)?;
+    let largest = product.values().map(Int::log2).fold(0.0, f64::max);
+    Ok((largest - Int::content(product.values()).log2()) / STEPS as f64)
 }
 
 pub struct Leaves {
@@ -77,29 +72,31 @@ impl Leaves {
     pub fn new(context: &Context, sequence: &Sequence<Int>, layout: &Layout, size: u64) -> Result<Self> {
         let degree = size as usize * sequence.step.degree() + sequence.leave.degree();
         let mut table = context.map(0..=degree as u64, |context, j| {
-            let (product, denominator) = exact_product(context, sequence, j * size..(j + 1) * size)?;
-            Ok(layout.square.flatten(&product, denominator))
+            let end = (j + 1) * size;
+            let entered = Ratio::whole(&Integers, sequence.enter.clone());
+            let stepped = times_each(context, entered, &sequence.step, j * size..end)?;
+            let leaf = times_each(context, stepped, &sequence.leave, end..end + 1)?;
+            Ok(layout.square.flatten(&leaf.numerator, leaf.denominator))
         })?;
         for order in 1..=degree {
             for j in (order..=degree).rev() {
                 table[j] = table[j].iter().zip(&table[j - 1]).map(|(a, b)| a - b).collect();
             }
         }
-        let (content, entries) = (Int::content(table.iter().flatten()), table[0].len());
+        let content = Int::content(table.iter().flatten());
+        let entries = table[0].len();
         for row in &mut table {
             context.check()?;
-            row.iter_mut().for_each(|entry| *entry = entry.div_exact(&content));
+            for entry in row.iter_mut() {
+                *entry = entry.div_exact(&content);
+            }
             row.resize(entries.next_multiple_of(LANES), Int::zero());
         }
-        let bits = table
-            .iter()
-            .map(|row| row.iter().map(Int::bits).max().unwrap_or(0))
-            .collect();
         Ok(Self {
             size,
             entries,
             differences: Packed::from_ints(context, &table.concat())?,
-            bits,
+            bits: table.iter().map(Int::most_bits).collect(),
         })
     }
 
@@ -111,34 +108,34 @@ impl Leaves {
     /// The digits that hold the differences of every order at each leaf up to `last`.
     pub fn width(&self, last: u64) -> usize {
         // A difference at leaf j is a sum of binomial(j, t) times differences of order t or more at leaf 0.
-        let (mut binomial, mut most) = (0.0, 0.0f64);
-        for t in 0..self.bits.len().min(last as usize + 1) {
-            most = most.max(binomial + self.bits[t..].iter().copied().max().unwrap_or(0) as f64);
-            binomial += ((last - t as u64) as f64 / (t + 1) as f64).log2().max(0.0);
+        let mut binomial_bits = 0.0;
+        let mut term_bits = 0.0f64;
+        for t in 0..self.orders().min(last as usize + 1) {
+            let difference_bits = self.bits[t..].iter().copied().max().unwrap_or(0);
+            term_bits = term_bits.max(binomial_bits + difference_bits as f64);
+            binomial_bits += ((last - t as u64) as f64 / (t + 1) as f64).log2().max(0.0);
         }
-        digits_for((most + (self.bits.len() as f64).log2()) as usize + 2)
+        let sum_bits = term_bits + (self.orders() as f64).log2();
+        digits_for(sum_bits as usize + 2)
     }
 
     /// Yields the given leaves in order.
     pub fn cursor(&self, context: &Context, leaves: Range<u64>) -> Result<Cursor> {
-        let orders = self.bits.len();
+        // Newton's forward formula moves the differences to the first leaf.
+        let orders = self.orders();
         let binomials: Vec<Int> = (0..orders as u64).map(|t| Int::binomial(leaves.start, t)).collect();
         let jump = Matrix::from_fn(orders, orders, |r, c| {
             if c < r { Int::zero() } else { binomials[c - r].clone() }
         });
+        let jump = Packed::from_ints(context, &jump.data)?;
         let shape = Shape::dense(orders, orders, self.entries.next_multiple_of(LANES));
-        let first = multiply(
-            context,
-            &shape,
-            &Packed::from_ints(context, &jump.data)?.digits(),
-            &self.differences.digits(),
-        )?;
+        let first = multiply(context, &shape, &jump.digits(), &self.differences.digits())?;
+
         let width = self.width(leaves.end).max(first.len());
         let mut table = context.arena().take_zeroed(first.entries() / LANES * width)?;
-        table
-            .chunks_exact_mut(width)
-            .zip(first.groups())
-            .for_each(|(to, from)| to[..from.len()].copy_from_slice(from));
+        for (to, from) in table.chunks_exact_mut(width).zip(first.groups()) {
+            to[..from.len()].copy_from_slice(from);
+        }
         Ok(Cursor {
             entries: self.entries,
             width,
@@ -165,23 +162,23 @@ impl Cursor {
 }
 
 #[inline(always)]
-fn advance<V: Lanes>(cursor: &mut Cursor, leaf: &mut Packed) {
-    let (table, width) = (&mut cursor.table[..], cursor.width);
-    for (to, from) in leaf.groups_mut().zip(table.chunks_exact(width)) {
+fn advance<S: Simd>(simd: S, cursor: &mut Cursor, leaf: &mut Packed) {
+    let table = &mut cursor.table[..];
+    for (to, from) in leaf.groups_mut().zip(table.chunks_exact(cursor.width)) {
         to.copy_from_slice(from);
-        normalise::<V>(to);
+        normalise(simd, to);
     }
-    let order = cursor.entries.div_ceil(LANES) * width;
-    for end in (order..table.len()).step_by(order) {
-        let (lower, higher): (&mut [Line], _) = table[end - order..].split_at_mut(order);
+    let lines_per_order = cursor.entries.div_ceil(LANES) * cursor.width;
+    for start in (0..table.len() - lines_per_order).step_by(lines_per_order) {
+        let (lower, higher) = table[start..].split_at_mut(lines_per_order);
         for (a, b) in lower.iter_mut().zip(higher) {
-            *a = (V::load(a) + V::load(b)).line();
+            *a = (simd.load(a) + simd.load(b)).line();
         }
     }
     cursor.additions += 1;
     if cursor.additions.is_multiple_of(ADDITIONS_PER_CARRY) {
-        for digits in table.chunks_exact_mut(width) {
-            normalise::<V>(digits);
+        for digits in table.chunks_exact_mut(cursor.width) {
+            normalise(simd, digits);
         }
     }
 }

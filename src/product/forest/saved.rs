@@ -3,50 +3,27 @@
 //! They are exact integers at a number of steps, whatever the sizes of the leaves and trees that made them. They mean
 //! something only for one sequence, so the reader first compares [`Plan::fingerprint`].
 
-use super::{Forest, Plan, tree};
-use crate::algebra::int::Int;
+use super::plan::{BLOCK_GRAIN, Plan};
+use super::tree;
+use super::trees::Forest;
 use crate::bigmat::packed::{DIGIT_BITS, Packed, digits_for};
 use crate::error::{Error, Result};
-use crate::product::Sequence;
 use crate::runtime::context::Context;
-use crate::store::checksum::Summed;
 use crate::store::wire::{invalid, read_int, read_number, write_int, write_number};
 use std::io::{self, Read, Write};
 use std::ops::Range;
 
-/// Blocks begin and end at multiples of this many steps, which every size of leaf divides.
-pub const BLOCK_GRAIN: u64 = 64;
-
 /// Turns a failure of reading or writing into an error that names the file.
 pub type Blame<'a> = &'a dyn Fn(io::Error) -> Error;
-
-/// A checksum of the sequence and of the order of the entries.
-pub(super) fn fingerprint(sequence: &Sequence<Int>, places: &[(usize, usize)]) -> u64 {
-    let mut sum = Summed::new(io::sink());
-    let values = sequence
-        .start
-        .data
-        .iter()
-        .chain(&sequence.enter.data)
-        .chain(sequence.step.coefficients())
-        .chain(sequence.leave.coefficients());
-    let places = places
-        .iter()
-        .flat_map(|&(r, c)| [r, c])
-        .map(|index| Int::from(index as i64));
-    values
-        .cloned()
-        .chain(places)
-        .try_for_each(|value| write_int(&mut sum, &value))
-        .expect("a sink takes everything");
-    sum.crc.finalize().into()
-}
 
 /// The steps that a matrix reaches, a bound on the bits of its entries, and then the entries.
 fn write_matrix(to: &mut impl Write, steps: u64, matrix: &Packed) -> io::Result<()> {
     write_number(to, steps)?;
     write_number(to, (matrix.len() * DIGIT_BITS) as u64)?;
-    (0..matrix.entries()).try_for_each(|index| write_int(to, &matrix.get(index)))
+    for index in 0..matrix.entries() {
+        write_int(to, &matrix.get(index))?;
+    }
+    Ok(())
 }
 
 impl Plan {
@@ -59,15 +36,15 @@ impl Plan {
         to: &mut impl Write,
         blame: Blame,
     ) -> Result<()> {
-        let (size, digits) = (self.leaves.size, digits.min(self.footprint.longest(self.room(context))));
+        let size = self.leaves.size;
+        let digits = digits.min(self.footprint.longest(self.room(context)));
         let piece = ((digits / self.leaf_digits) as u64 * size)
             .max(1)
             .next_multiple_of(BLOCK_GRAIN);
         for start in steps.clone().step_by(piece as usize) {
             let end = steps.end.min(start + piece);
-            let product = tree::build(context, self, start / size..end / size, &[], true)?
-                .0
-                .expect("it was wanted");
+            let built = tree::build(context, self, start / size..end / size, &[], true)?;
+            let product = built.product.expect("it was wanted");
             write_matrix(to, end, &product).map_err(blame)?;
         }
         write_number(to, 0).map_err(blame)
@@ -83,11 +60,10 @@ impl Forest {
     /// Whether the carry may move on to this many steps, without passing a prime.
     pub fn may_reach(&self, steps: u64) -> bool {
         let size = self.plan.leaves.size;
-        steps.is_multiple_of(size)
-            && self
-                .primes
-                .get(self.done)
-                .is_some_and(|&p| (self.leaf..=self.leaf_of(p)).contains(&(steps / size)))
+        let Some(&next_prime) = self.primes_left().first() else {
+            return false;
+        };
+        steps.is_multiple_of(size) && (self.leaf..=self.plan.leaf_of(next_prime)).contains(&(steps / size))
     }
 
     /// The rest of a matrix after its steps. If it is longer than `room` digits, each entry is reduced as it is read.
@@ -99,13 +75,11 @@ impl Forest {
         room: usize,
         blame: Blame,
     ) -> Result<Packed> {
-        let (bits, modulus) = (read_number(from).map_err(blame)?, digits_for(self.modulus.bits()));
+        let bits = read_number(from).map_err(blame)?;
+        let modulus = digits_for(self.modulus.bits());
         let reduce = bits / DIGIT_BITS as u64 > room.max(modulus + 1) as u64;
-        let mut matrix = Packed::zero(
-            context,
-            entries,
-            if reduce { modulus } else { digits_for(bits as usize) },
-        )?;
+        let digits = if reduce { modulus } else { digits_for(bits as usize) };
+        let mut matrix = Packed::zero(context, entries, digits)?;
         for index in 0..entries {
             context.check()?;
             match read_int(from).map_err(blame)? {

@@ -1,11 +1,23 @@
 //! How large the leaves, the chunks and the trees are, and how much memory they take.
 
 use super::layout::Layout;
-use crate::bigmat::multiply::MAX_TERMS;
+use crate::bigmat::grid::MAX_TERMS;
 use crate::simd::lanes::Line;
 
 /// Below this many bytes, longer trees are worth their memory.
 const AMPLE: usize = 128 << 20;
+/// A line, with the sixteenth by which the arena may round a size up.
+const BYTES_PER_LINE: usize = size_of::<Line>() * 17 / 16;
+/// A thread transforms a group back modulo two primes, at a length that may be twice the digits.
+const SCRATCH_LINES_PER_DIGIT: usize = 4;
+/// A product of steps needs this many times its own size: its factors, three sets of transforms, and the remainders that
+/// wait for the descent.
+const COPIES_IN_A_PRODUCT: f64 = 5.5;
+/// A carry that is much longer than a tree's product is multiplied in pieces, whose transforms take at most this many
+/// times that product.
+const LONGEST_PIECE: usize = 16;
+/// With trees shorter than the modulus by more than this factor, updating the carry would cost more than a second pass.
+const MOST_TREES_PER_MODULUS: usize = 6;
 
 /// The choices that trade one part of the work for another. The `forest` benchmark varies each around its default.
 #[derive(Clone, Copy, Debug)]
@@ -47,30 +59,21 @@ pub struct Footprint {
 
 impl Footprint {
     pub fn new(layout: &Layout, threads: usize) -> Self {
-        // The arena rounds sizes up.
-        let [carry, square, _] = layout
-            .carry_shape
-            .groups()
-            .map(|groups| groups * size_of::<Line>() * 17 / 16);
-        let inner = layout
-            .square_shape
-            .blocks
-            .iter()
-            .map(|block| block[1])
-            .max()
-            .unwrap_or(1);
+        let groups = layout.carry_shape.groups();
+        let square = groups.right * BYTES_PER_LINE;
+        // No more threads than groups transform at once.
+        let scratch = SCRATCH_LINES_PER_DIGIT * square.min(threads * size_of::<Line>());
         Self {
-            carry,
+            carry: groups.left * BYTES_PER_LINE,
             square,
-            inner,
-            scratch: (4 * size_of::<Line>() * threads).min(4 * square),
+            inner: layout.square_shape.longest_sum(),
+            scratch,
         }
     }
 
-    /// The bytes that it takes to compute a product of steps of this many digits: its factors, three sets of
-    /// transforms, and the remainders that wait for the descent.
+    /// The bytes that it takes to compute a product of steps of this many digits.
     pub fn product(self, digits: usize) -> usize {
-        (self.square * 11 / 2 + self.scratch) * digits
+        ((self.square as f64 * COPIES_IN_A_PRODUCT) as usize + self.scratch) * digits
     }
 
     /// The most digits in a product of steps that leaves half of the memory for a carry.
@@ -81,31 +84,29 @@ impl Footprint {
     /// The peak for a carry of `modulus` digits: at the top of a tree of `tree` digits, or as the two are multiplied.
     fn peak(self, modulus: usize, tree: usize) -> usize {
         let both = modulus + tree;
-        let update = (2 * self.carry + self.scratch) * both + self.square * (both.min(16 * tree) + 2 * tree);
-        self.carry * modulus + update.max(self.product(tree))
+        let carry_transforms = (2 * self.carry + self.scratch) * both;
+        let tree_and_transforms = self.square * (both.min(LONGEST_PIECE * tree) + 2 * tree);
+        self.carry * modulus + self.product(tree).max(carry_transforms + tree_and_transforms)
     }
 
-    /// The most digits in a modulus, if trees cannot be shorter than `least`. With trees below a sixth of the modulus,
-    /// updating the carry would cost more than a second pass.
-    pub fn capacity(self, memory: usize, least: usize) -> usize {
-        let mut lengths = std::iter::successors(Some(memory / self.carry), |&modulus| {
-            (modulus > 0).then(|| modulus * 31 / 32)
-        });
-        lengths
-            .find(|&modulus| self.peak(modulus, least.max(modulus / 6)) <= memory)
-            .unwrap_or(0)
+    /// The most digits in a modulus, if trees cannot be shorter than `shortest_tree`.
+    pub fn capacity(self, memory: usize, shortest_tree: usize) -> usize {
+        let mut modulus = memory / self.carry;
+        while modulus > 0 && self.peak(modulus, shortest_tree.max(modulus / MOST_TREES_PER_MODULUS)) > memory {
+            modulus = modulus * 31 / 32;
+        }
+        modulus
     }
 
     /// The digits of the next tree's product. Longer trees mean fewer updates of the carry, so they grow as the
     /// modulus shrinks from its `first` length, into the memory that the first trees needed.
     pub fn tree(self, tuning: &Tuning, memory: usize, first: usize, modulus: usize) -> usize {
-        let room = self
-            .peak(first, (first as f64 * tuning.tree_share) as usize)
-            .max(AMPLE)
-            .min(memory);
-        let mut lengths = std::iter::successors(Some((2 * modulus).min(MAX_TERMS / self.inner)), |&tree| {
-            (tree > 1).then(|| tree * 7 / 8)
-        });
-        lengths.find(|&tree| self.peak(modulus, tree) <= room).unwrap_or(1)
+        let first_tree = (first as f64 * tuning.tree_share) as usize;
+        let room = self.peak(first, first_tree).max(AMPLE).min(memory);
+        let mut tree = (2 * modulus).min(MAX_TERMS / self.inner);
+        while tree > 1 && self.peak(modulus, tree) > room {
+            tree = tree * 7 / 8;
+        }
+        tree
     }
 }

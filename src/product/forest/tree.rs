@@ -3,15 +3,20 @@
 //! The products are many times longer than the moduli. So on the way up each left child is reduced at once modulo the
 //! primes of its sibling, and only that remainder is kept for the way down.
 
-use super::chunk::{Chunk, Group};
-use super::{Finish, Plan};
+use super::chunk::Chunk;
+use super::group::Group;
+use super::plan::Plan;
 use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
 use crate::bigmat::multiply::multiply;
 use crate::bigmat::packed::Packed;
 use crate::bigmat::remainder::{remainder, remainder_of};
 use crate::error::Result;
 use crate::runtime::context::Context;
 use std::ops::Range;
+
+/// Turns the product for one prime into a result. There is no product where its denominator vanishes.
+pub type Finish<'a, T> = &'a (dyn Fn(&Context, u64, Option<Matrix<u64>>) -> Result<T> + Sync);
 
 /// A subtree that has primes.
 pub struct Tree {
@@ -21,30 +26,39 @@ pub struct Tree {
 
 enum Node {
     Chunk(Vec<Group>),
-    /// The left subtree, and the right one with the left one's product modulo its primes.
-    Fork(Option<Box<Tree>>, Option<(Box<Tree>, Packed)>),
+    /// Those of the two children that have primes.
+    Fork(Vec<Child>),
 }
 
-/// The exact product of some steps if it was wanted, and their tree if it has primes.
-type Built = (Option<Packed>, Option<Tree>);
+struct Child {
+    tree: Tree,
+    /// For a right child, the product of its sibling modulo its own primes.
+    before: Option<Packed>,
+}
+
+pub struct Built {
+    /// The exact product of the steps, if it was wanted.
+    pub product: Option<Packed>,
+    /// `None` if there are no primes.
+    pub tree: Option<Tree>,
+}
 
 /// Builds the tree on `leaves`, in which the steps of all the `primes` end.
 pub fn build(context: &Context, plan: &Plan, leaves: Range<u64>, primes: &[u64], wanted: bool) -> Result<Built> {
-    let before = |leaf: u64| primes.partition_point(|&p| plan.length.at(p) < leaf * plan.leaves.size);
+    let primes_before = |leaf: u64| primes.partition_point(|&p| plan.leaf_of(p) < leaf);
     let chunks = context.map(leaves.clone().step_by(plan.chunk as usize), |context, start| {
         let end = leaves.end.min(start + plan.chunk);
-        let (own, wanted) = (
-            &primes[before(start)..before(end)],
-            wanted || before(end) < primes.len(),
-        );
-        let Chunk { product, groups } = Chunk::new(context, plan, start..end, own, wanted)?;
-        Ok((
-            product,
-            (!own.is_empty()).then(|| Tree {
-                modulus: Int::product(own),
-                node: Node::Chunk(groups),
-            }),
-        ))
+        let own = &primes[primes_before(start)..primes_before(end)];
+        let has_later_primes = primes_before(end) < primes.len();
+        let chunk = Chunk::new(context, plan, start..end, own, wanted || has_later_primes)?;
+        let tree = (!own.is_empty()).then(|| Tree {
+            modulus: Int::product(own),
+            node: Node::Chunk(chunk.groups),
+        });
+        Ok(Built {
+            product: chunk.product,
+            tree,
+        })
     })?;
     join(context, plan, chunks)
 }
@@ -53,22 +67,34 @@ fn join(context: &Context, plan: &Plan, mut parts: Vec<Built>) -> Result<Built> 
     if parts.len() == 1 {
         return Ok(parts.remove(0));
     }
-    let second = parts.split_off(parts.len() / 2);
-    let mut halves = context.map([parts, second], |context, half| join(context, plan, half))?;
-    let ((right_product, right), (left_product, left)) = (halves.remove(1), halves.remove(0));
+    let second_half = parts.split_off(parts.len() / 2);
+    let mut halves = context.map([parts, second_half], |context, half| join(context, plan, half))?;
+    let right = halves.remove(1);
+    let left = halves.remove(0);
 
-    let moduli = left.iter().chain(&right).map(|tree| &tree.modulus);
-    let modulus = moduli.fold(None, |product, m| {
-        Some(product.map_or_else(|| m.clone(), |product| &product * m))
+    let mut children = Vec::new();
+    if let Some(tree) = left.tree {
+        children.push(Child { tree, before: None });
+    }
+    if let Some(tree) = right.tree {
+        let sibling = left.product.as_ref().expect("the steps before a prime are wanted");
+        let before = Some(remainder_of(context, sibling, &tree.modulus)?);
+        children.push(Child { tree, before });
+    }
+    let modulus = children
+        .iter()
+        .map(|child| child.tree.modulus.clone())
+        .reduce(|a, b| &a * &b);
+    let tree = modulus.map(|modulus| Tree {
+        modulus,
+        node: Node::Fork(children),
     });
-    let right = right.map(|right| {
-        let before = left_product.as_ref().expect("the steps before a prime are wanted");
-        remainder_of(context, before, &right.modulus).map(|before| (Box::new(right), before))
-    });
-    let node = Node::Fork(left.map(Box::new), right.transpose()?);
-    let factors = left_product.zip(right_product);
-    let product = factors.map(|(a, b)| multiply(context, &plan.layout.square_shape, &a.digits(), &b.digits()));
-    Ok((product.transpose()?, modulus.map(|modulus| Tree { modulus, node })))
+
+    let product = match (left.product, right.product) {
+        (Some(a), Some(b)) => Some(multiply(context, &plan.layout.square_shape, &a.digits(), &b.digits())?),
+        _ => None,
+    };
+    Ok(Built { product, tree })
 }
 
 impl Tree {
@@ -77,30 +103,33 @@ impl Tree {
         let parts = match self.node {
             Node::Chunk(groups) => context.map(groups, |context, group| {
                 context.check()?;
+                let products = group.finish(context, plan, carry)?;
                 group
-                    .finish(context, plan, carry)?
-                    .into_iter()
-                    .map(|(p, product)| finish(context, p, product))
+                    .primes
+                    .iter()
+                    .zip(products)
+                    .map(|(&p, product)| finish(context, p, product))
                     .collect()
             })?,
-            Node::Fork(left, right) => {
-                let children = left
-                    .map(|tree| (tree, None))
-                    .into_iter()
-                    .chain(right.map(|(tree, before)| (tree, Some(before))));
-                context.map(children, |context, (tree, before): (Box<Tree>, Option<Packed>)| {
-                    let mut carry = remainder_of(context, carry, &tree.modulus)?;
-                    if let Some(before) = before {
-                        carry = multiply(context, &plan.layout.carry_shape, &carry.digits(), &before.digits())?;
-                        // A chunk reduces it modulo each prime anyway.
-                        if let Node::Fork(..) = tree.node {
-                            carry = remainder(context, carry, &tree.modulus)?;
-                        }
-                    }
-                    tree.descend(context, plan, &carry, finish)
-                })?
+            Node::Fork(children) => {
+                context.map(children, |context, child| child.descend(context, plan, carry, finish))?
             }
         };
         Ok(parts.into_iter().flatten().collect())
+    }
+}
+
+impl Child {
+    fn descend<T: Send>(self, context: &Context, plan: &Plan, carry: &Packed, finish: Finish<T>) -> Result<Vec<T>> {
+        let Self { tree, before } = self;
+        let mut carry = remainder_of(context, carry, &tree.modulus)?;
+        if let Some(before) = before {
+            carry = multiply(context, &plan.layout.carry_shape, &carry.digits(), &before.digits())?;
+            // A chunk reduces it modulo each prime anyway.
+            if let Node::Fork(_) = tree.node {
+                carry = remainder(context, carry, &tree.modulus)?;
+            }
+        }
+        tree.descend(context, plan, &carry, finish)
     }
 }

@@ -1,9 +1,9 @@
-//! From a class in H(4) to two coefficients of a Cartier image.
+//! From a class in H(4) to two coefficients of a Cartier image: "Reading A_p" in `docs/algorithms.md`.
 //!
 //! In H(1) a differential has simple poles on x = 0, and its residues form an element of F_p\[z\]/f(0, 1, z). They are the
 //! p-th powers of the values there of the Cartier image (c_x x + c_y y + c_z z)·ω, that is of (c_y + c_z z) / f_z.
 
-use super::space::{Space, fibre};
+use super::space::{Space, Twist, fibre};
 use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::poly::{self, Quotient};
@@ -12,37 +12,48 @@ use crate::algebra::roots;
 
 /// The map from V, as H(4), to the residues in H(1).
 pub fn residue<F: Field>(space: &Space<F>) -> Option<Matrix<F::Element>> {
-    let (field, fibre) = (space.field, fibre(space.field, &space.f));
-    let algebra = Quotient::new(field, &fibre)?;
+    let field = space.field;
+    let fibre = fibre(field, &space.f);
+    let times_fz = Quotient::new(field, &fibre)?.multiplication(&poly::derivative(field, &fibre));
     let on_line = Matrix::from_fn(space.n, space.basis.len(), |r, c| {
         field.int((space.basis[c] == [0, 5 - r, r]).into())
     });
-    let residues = algebra
-        .multiplication(&poly::derivative(field, &fibre))
-        .solve(field, &on_line)?;
-    [4, 6, 8]
-        .into_iter()
-        .try_fold(residues, |map, doubled| Some(map.mul(field, &space.step(doubled)?)))
+    let mut map = times_fz.solve(field, &on_line)?;
+    for a in 2..=4 {
+        map = map.mul(field, &space.step.at(field, Twist::whole(a))?);
+    }
+    Some(map)
 }
 
-/// `[c_y, c_z]` for each column of residues. `None` if they are not of that shape: n − 2 more checks on each.
-pub fn coefficients(field: &Fp, fibre: &[u64], residues: &Matrix<u64>) -> Option<Vec<[u64; 2]>> {
-    let (n, padded) = (residues.rows, fibre.try_into().ok()?);
+/// The two coefficients of a Cartier image that show on a line.
+pub struct Image {
+    /// Of y on x = 0, and of x on y = 0.
+    pub of_other: u64,
+    pub of_z: u64,
+}
+
+/// The image for each column of residues. `None` if they are not of that shape, which is n − 2 more checks on each.
+pub fn images(field: &Fp, fibre: &[u64], residues: &Matrix<u64>) -> Option<Vec<Image>> {
+    let n = residues.rows;
     let algebra = Quotient::new(field, &fibre[..=n])?;
-    let frobenius = &roots::power(field, padded, &0, field.p)[..n];
-    let slope: Vec<_> = poly::derivative(field, &fibre[..=n])
+    let z_to_p = roots::power(field, fibre.try_into().ok()?, &0, field.p)[..n].to_vec();
+    let fz: Vec<_> = poly::derivative(field, &fibre[..=n])
         .into_iter()
         .map(|c| algebra.element(vec![c]))
         .collect();
-    let values = algebra
-        .multiplication(&poly::evaluate(&algebra, &slope, &frobenius.to_vec()))
-        .mul(field, residues);
+    let fz_to_p = poly::evaluate(&algebra, &fz, &z_to_p);
+    // Each column is now c_y + c_z z^p.
+    let values = algebra.multiplication(&fz_to_p).mul(field, residues);
 
-    let (pivot, inverse) = (1..n).find_map(|i| Some((i, field.inverse(&frobenius[i])?)))?;
+    let pivot = (1..n).find(|&i| z_to_p[i] != 0)?;
+    let inverse = field.inverse(&z_to_p[pivot])?;
     let solve = |c: usize| {
-        let c_z = field.mul(&values[(pivot, c)], &inverse);
-        let rest = |i: usize| field.sub(&values[(i, c)], &field.mul(&c_z, &frobenius[i]));
-        (1..n).all(|i| rest(i) == 0).then(|| [rest(0), c_z])
+        let of_z = field.mul(&values[(pivot, c)], &inverse);
+        let rest = |i: usize| field.sub(&values[(i, c)], &field.mul(&of_z, &z_to_p[i]));
+        (1..n).all(|i| rest(i) == 0).then(|| Image {
+            of_other: rest(0),
+            of_z,
+        })
     };
     (0..residues.cols).map(solve).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::sample::Sample;
 use super::section::{Expectation, Section};
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Error, Result, fail};
 use crate::formats::label::is_same_label;
 use crate::formats::table::entries::Entry;

@@ -2,7 +2,7 @@
 //!
 //! That is by a direct count or by one of the paper's recurrences, so it shares no recurrence with a default run.
 
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::formats::format::Format;
 use crate::formats::part::Seal;

@@ -2,7 +2,7 @@
 
 use super::sample::{Claim, Item, Sample};
 use crate::algebra::primes::Mask;
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::formats::coverage::Coverage;
 use crate::formats::format::{Format, Quantity};

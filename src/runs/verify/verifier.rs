@@ -4,7 +4,7 @@ use super::content::Content;
 use super::labelled::Curves;
 use super::sample::Sample;
 use super::section::{Expectation, Section};
-use crate::curve::Curve;
+use crate::curve::equation::Curve;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::formats::format::Format;
 use crate::formats::label::split_label;

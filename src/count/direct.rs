@@ -1,0 +1,101 @@
+//! Chooses how to count over each field.
+
+use super::fibres;
+use super::table::Tables;
+use crate::algebra::extension::Extension;
+use crate::algebra::fp::Fp;
+use crate::algebra::ring::Ring;
+use crate::curve::form::Form;
+use crate::error::Result;
+use crate::runtime::context::Context;
+
+/// Below this, making the tables and moving the curve cost more than they save.
+const TABLES_FROM: u64 = 60;
+
+/// The projective points over the field of p^degree elements, which is below 2^44.
+pub fn points(context: &Context, field: &Fp, degree: usize, f: &Form<u64>) -> Result<u64> {
+    match degree {
+        1 if field.p >= TABLES_FROM && Tables::fit(field.p, context.memory) => {
+            with_tables(context, &Tables::new(context, field)?, f)
+        }
+        1 => by_roots(context, field, f),
+        2 => over_extension::<2>(context, field, degree, f),
+        3 => over_extension::<3>(context, field, degree, f),
+        4..=8 => over_extension::<8>(context, field, degree, f),
+        // The largest degree, for p = 2.
+        _ => over_extension::<43>(context, field, degree, f),
+    }
+}
+
+/// The projective points over F_p, with tables that other curves may share.
+pub fn with_tables(context: &Context, tables: &Tables, f: &Form<u64>) -> Result<u64> {
+    match tables.count(context, f)? {
+        Some(points) => Ok(points),
+        None => by_roots(context, &tables.field, f),
+    }
+}
+
+fn by_roots(context: &Context, field: &Fp, f: &Form<u64>) -> Result<u64> {
+    fibres::count(context, field, field.p, f, |x| Some((x, 1)))
+}
+
+fn over_extension<const K: usize>(context: &Context, base: &Fp, degree: usize, f: &Form<u64>) -> Result<u64> {
+    let field = Extension::<K>::new(*base, degree);
+    // The least of each set of conjugates stands for them all.
+    let least_conjugate = |index: u64| {
+        let x = field.element(index);
+        let mut conjugate = field.conjugate(&x);
+        let mut orbit = 1;
+        while conjugate > x {
+            conjugate = field.conjugate(&conjugate);
+            orbit += 1;
+        }
+        (conjugate == x).then_some((x, orbit))
+    };
+    fibres::count(
+        context,
+        &field,
+        base.p.pow(degree as u32),
+        &f.map(|&c| field.int(c as i64)),
+        least_conjugate,
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::primes::Primes;
+    use crate::simd::isa::Isa;
+
+    #[test]
+    fn tables_and_roots_agree_with_trying_every_point_on_any_quartic() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (p, isa) in Primes::new(5, 70)
+            .chain([271, 277])
+            .zip(Isa::supported().collect::<Vec<_>>().into_iter().cycle())
+        {
+            let (field, context) = (Fp::new(p), Context::unlimited(isa, 1));
+            let (tables, mut used) = (Tables::new(&context, &field).unwrap(), 0);
+            for round in 0..if p < 100 { 30 } else { 4 } {
+                let mut random =
+                    |degree| Form::from_fn(degree, |_| if rng.u8(..6) < round % 5 { 0 } else { rng.u64(..p) });
+                // Products are singular, and may contain lines through the centre.
+                let f = [
+                    random(4),
+                    random(1).mul(&field, &random(3)),
+                    random(2).mul(&field, &random(2)),
+                ][round as usize % 3]
+                    .clone();
+                let plane = (0..p)
+                    .flat_map(|x| (0..p).map(move |y| [x, y, 1]).chain([[x, 1, 0]]))
+                    .chain([[1, 0, 0]]);
+                let expected = plane.filter(|point| f.at(&field, point) == 0).count() as u64;
+                assert_eq!(by_roots(&context, &field, &f), Ok(expected), "{f:?} mod {p}");
+                let by_table = tables.count(&context, &f).unwrap();
+                assert_eq!(by_table.unwrap_or(expected), expected, "{f:?} mod {p}");
+                used += usize::from(by_table.is_some());
+            }
+            assert!(used >= 2);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The modular operations against 128-bit integers, at the largest inputs that their bounds allow.
+
+use super::bounds::{after_mul, after_reduce, after_wide_sum, reduced};
+use super::isa::{Isa, dispatch};
+use super::lanes::{LANES, Lanes, Line, Simd, two_to};
+use super::modular::Moduli;
+use crate::testing::seeded;
+use proptest::prelude::*;
+
+#[inline(always)]
+fn reduce_and_multiply<S: Simd>(simd: S, moduli: &Moduli, a: f64, b: f64) -> [f64; 2] {
+    let q = moduli.wide(simd);
+    let results = [q.reduce(simd.splat(a)), q.mul(simd.splat(a), simd.splat(b))];
+    results.map(|result| result.line().0[LANES - 1])
+}
+
+#[inline(always)]
+fn full_sum<S: Simd>(simd: S, moduli: &Moduli, a: f64, b: f64) -> (Line, usize) {
+    let q = moduli.wide(simd);
+    let mut sum = q.sum(simd.splat(a));
+    for _ in 0..q.span {
+        q.accumulate(&mut sum, simd.splat(a), simd.splat(b));
+    }
+    (q.finish(sum).line(), q.span)
+}
+
+fn odd_moduli() -> impl Strategy<Value = u64> {
+    (3..=50u32, 0..1u64 << 20).prop_map(|(bits, below)| (1 << bits) - 1 - 2 * (below % (1 << (bits - 2))))
+}
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn reductions_and_products_keep_their_bounds(p in odd_moduli(), share in 0.99..0.99999f64, below in 0..1000u64, sign in prop::sample::select(vec![-1.0f64, 1.0])) {
+        // The quotient of the product is within 1% of 2^51, unless the factor would pass 2^53.
+        let b = (p / 2 - below % (p / 2)) as f64;
+        let a = (share * (two_to(51) * p as f64 / b).min(two_to(53))).floor();
+        for isa in Isa::supported() {
+            let [residue, product] = dispatch!(isa, reduce_and_multiply(&Moduli::new(&[p]), sign * a, b));
+            prop_assert_eq!((residue as i128 - (sign * a) as i128) % i128::from(p), 0);
+            prop_assert!(residue.abs() <= after_reduce(p, a).unwrap().min(reduced(p)));
+            prop_assert_eq!((product as i128 - (sign * a) as i128 * b as i128) % i128::from(p), 0);
+            prop_assert!(product.abs() <= after_mul(p, a, b).unwrap());
+        }
+    }
+
+    #[test]
+    fn the_longest_sums_of_the_largest_residues_are_exact(p in odd_moduli(), sign in prop::sample::select(vec![-1.0f64, 1.0])) {
+        let p = p.min((1 << 50) - (1 << 31) - 1);
+        let a = reduced(p);
+        for isa in Isa::supported() {
+            let (sum, terms) = dispatch!(isa, full_sum(&Moduli::new(&[p]), a, sign * a));
+            let expected = a as i128 + terms as i128 * a as i128 * (sign * a) as i128;
+            prop_assert_eq!((sum.0[0] as i128 - expected) % i128::from(p), 0);
+            prop_assert!(sum.0[0].abs() <= reduced(p));
+        }
+    }
+}
+
+#[test]
+fn the_bounds_refuse_what_would_not_be_exact() {
+    let p = (1 << 50) - 27;
+    assert_eq!(after_mul(p, 4.1 * p as f64, p as f64 / 2.0), None);
+    assert_eq!(after_wide_sum(p, two_to(50), 9, reduced(p) * reduced(p)), None);
+    assert!(!Moduli::new(&[1 << 30]).sums_exactly(true, 1, reduced));
+}
