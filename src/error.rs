@@ -20,7 +20,7 @@ pub enum ErrorKind {
     NotPrime,
     /// The input is past a documented limit.
     Limit,
-    /// The Euler factor at a bad prime is needed, and was not given.
+    /// No longer occurs, since the library finds every Euler factor itself.
     MissingEulerFactor,
     /// The work does not fit in the memory allowed.
     Memory,
@@ -36,6 +36,8 @@ pub enum ErrorKind {
     WrongResults,
     /// The reader of the output has gone, which is its way of saying that it has enough.
     ClosedPipe,
+    /// A part of the discriminant was not factored in the time allowed. The message ends with that part.
+    Unfactored,
 }
 
 impl ErrorKind {

@@ -16,8 +16,10 @@ pub struct Fp {
 }
 
 impl Fp {
+    pub const LIMIT: u64 = 1 << 50;
+
     pub fn new(p: u64) -> Self {
-        assert!((2..1 << 50).contains(&p));
+        assert!((2..Self::LIMIT).contains(&p));
         let shift = p.ilog2();
         let reciprocal = (((1u128 << (64 + shift)) - 1) / u128::from(p)) as u64;
         Self {

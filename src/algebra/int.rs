@@ -140,6 +140,30 @@ impl Int {
         Self::from_limbs(false, &[value as u64, (value >> 64) as u64])
     }
 
+    pub(crate) fn from_i128(value: i128) -> Self {
+        let size = Self::from_u128(value.unsigned_abs());
+        if value < 0 { -&size } else { size }
+    }
+
+    pub(crate) fn to_u64(&self) -> Option<u64> {
+        self.to_i64()?.try_into().ok()
+    }
+
+    /// For a number that is not negative.
+    pub(crate) fn has_bit(&self, bit: usize) -> bool {
+        self.limbs()
+            .get(bit / 64)
+            .is_some_and(|limb| limb >> (bit % 64) & 1 == 1)
+    }
+
+    /// In `0..modulus`, for a modulus above 1.
+    pub(crate) fn inverse_modulo(&self, modulus: &Self) -> Option<Self> {
+        assert!(modulus.bits() > 1);
+        let mut inverse = Self::zero();
+        let exists = unsafe { gmp::mpz_invert(&mut inverse.0, &self.0, &modulus.0) != 0 };
+        exists.then_some(inverse)
+    }
+
     /// The most bits in any of the values.
     pub(crate) fn most_bits<'a>(values: impl IntoIterator<Item = &'a Self>) -> usize {
         values.into_iter().map(Self::bits).max().unwrap_or(0)
@@ -150,16 +174,15 @@ impl Int {
         unsafe { gmp::mpz_probab_prime_p(&self.0, 25) != 0 }
     }
 
-    /// This positive number with each exact root of degree up to 64 taken.
+    /// This positive number with each exact root taken.
     pub(crate) fn least_root(mut self) -> Self {
-        if unsafe { gmp::mpz_perfect_power_p(&self.0) } == 0 {
-            return self;
-        }
         let mut root = Self::zero();
-        for degree in 2..=64 {
-            while self.bits() > 1 && unsafe { gmp::mpz_root(&mut root.0, &self.0, degree) != 0 } {
-                std::mem::swap(&mut self, &mut root);
+        let mut degree = 2;
+        while self.bits() > 1 && unsafe { gmp::mpz_perfect_power_p(&self.0) } != 0 {
+            while unsafe { gmp::mpz_root(&mut root.0, &self.0, degree) } == 0 {
+                degree += 1;
             }
+            std::mem::swap(&mut self, &mut root);
         }
         self
     }

@@ -3,9 +3,14 @@
 pub mod extension;
 pub mod fp;
 pub mod int;
+pub mod irreducibles;
 pub mod matrix;
+pub mod montgomery;
 pub mod poly;
 pub mod primes;
 pub mod rational;
 pub mod ring;
 pub mod roots;
+pub mod sparse;
+pub mod tower;
+pub mod univariate;

@@ -4,6 +4,7 @@
 
 use super::packed::{BASE, DIGIT_BITS, Packed, lane_value, split};
 use crate::algebra::int::Int;
+use crate::algebra::montgomery::inverse_of_word;
 use crate::error::{Error, Result};
 use crate::runtime::context::Context;
 use crate::simd::isa::dispatch;
@@ -55,11 +56,7 @@ struct Division {
 
 /// The inverse of an odd digit modulo the base, as a signed digit.
 fn inverse_of_digit(digit: i64) -> i64 {
-    // An odd number is its own inverse modulo 8, and each of Newton's steps doubles the bits.
-    let mut inverse = digit;
-    for _ in 0..4 {
-        inverse = inverse.wrapping_mul(2i64.wrapping_sub(digit.wrapping_mul(inverse)));
-    }
+    let inverse = inverse_of_word(digit as u64) as i64;
     let spare_bits = 64 - DIGIT_BITS;
     inverse << spare_bits >> spare_bits
 }

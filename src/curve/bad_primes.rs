@@ -1,15 +1,12 @@
-//! The factors of the discriminant, as far as a bounded effort finds them: trial division, then Pollard's rho.
+//! The factors of the discriminant.
 
 use super::equation::Curve;
+use super::invariants;
 use crate::algebra::int::Int;
-use crate::algebra::primes::Primes;
-use std::collections::BTreeMap;
-
-const TRIAL_BOUND: u64 = 1 << 16;
-/// The steps of rho in all, on a number of one or two limbs. They find most factors of up to 12 digits.
-const RHO_STEPS: usize = 1 << 22;
-/// Above this many bits even a test of primality takes too long.
-const MAX_BITS: usize = 8000;
+use crate::error::Result;
+use crate::factor::factoring::{Effort, Factoring};
+use crate::runtime::context::Context;
+use crate::simd::isa::Isa;
 
 /// The bad primes that were found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,62 +18,36 @@ pub struct BadPrimes {
     pub unfactored: Int,
 }
 
-/// A proper factor of an odd composite, with Brent's cycle finding. Each step is taken off `budget`.
-fn rho(n: &Int, budget: &mut usize) -> Option<Int> {
-    const STEPS_PER_GCD: usize = 32;
-    let cost = STEPS_PER_GCD * (1 + n.limbs().len().pow(2) / 16);
-    for shift in (1..).map(Int::from) {
-        let (mut hare, mut tortoise) = (Int::from(2), Int::from(2));
-        for round in 1usize.. {
-            *budget = budget.checked_sub(cost)?;
-            let mut product = Int::from(1);
-            for _ in 0..STEPS_PER_GCD {
-                hare = &(&(&hare * &hare) + &shift) % n;
-                product = &(&product * &(&hare - &tortoise)) % n;
-            }
-            match product.gcd(n) {
-                factor if factor == *n => break,
-                factor if !factor.is_unit() => return Some(factor),
-                _ if round.is_power_of_two() => tortoise = hare.clone(),
-                _ => {}
-            }
-        }
-    }
-    None
-}
-
 impl Curve {
-    /// Factors the discriminant, for about a second at most.
+    /// Factors the discriminant, for about a second at most. [`Curve::discriminant_primes`] tries harder.
     pub fn bad_primes(&self) -> BadPrimes {
-        let (mut rest, mut found, mut budget) = (self.discriminant().abs(), BTreeMap::new(), RHO_STEPS);
-        let mut remove = |rest: &mut Int, prime: Int| {
-            let exponent = rest.remove(&prime);
-            found.extend((exponent > 0).then_some((prime, exponent)));
-        };
-        for p in Primes::new(2, TRIAL_BOUND) {
-            if rest.bits() <= 2 * p.ilog2() as usize {
-                break;
-            }
-            if rest.rem_u64(p) == 0 {
-                remove(&mut rest, Int::from(p as i64));
-            }
+        let context = Context::unlimited(Isa::best(), 1);
+        self.find_bad_primes(&context, &[], Effort::Brief)
+            .expect("nothing can cancel it")
+    }
+
+    /// The discriminant after trial division, and division by the `known` primes.
+    pub(crate) fn easy_factors(&self, known: &[Int]) -> Factoring {
+        let mut factoring = Factoring::by_trial(self.discriminant());
+        for prime in known {
+            factoring.remove(prime);
         }
-        let mut pending = vec![rest.clone()];
-        while let Some(n) = pending.pop() {
-            // A change of variables puts high powers into a discriminant.
-            match n.gcd(&rest).least_root() {
-                n if n.is_unit() || n.bits() > MAX_BITS => {}
-                n if n.is_probable_prime() => remove(&mut rest, n),
-                n => pending.extend(
-                    rho(&n, &mut budget)
-                        .into_iter()
-                        .flat_map(|factor| [n.div_exact(&factor), factor]),
-                ),
-            }
+        factoring
+    }
+
+    pub(crate) fn find_bad_primes(&self, context: &Context, known: &[Int], effort: Effort) -> Result<BadPrimes> {
+        let mut factoring = self.easy_factors(known);
+        if !factoring.is_complete() {
+            factoring.search(
+                context,
+                self.discriminant(),
+                &invariants::common_factor(self.form()),
+                effort,
+            )?;
         }
-        BadPrimes {
-            primes: found.into_iter().collect(),
-            unfactored: rest,
-        }
+        Ok(BadPrimes {
+            primes: factoring.primes.into_iter().collect(),
+            unfactored: factoring.unfactored,
+        })
     }
 }

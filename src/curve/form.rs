@@ -2,11 +2,10 @@
 
 use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
-use crate::algebra::ring::Ring;
+use crate::algebra::ring::{Integers, Ring};
 use std::ops::{Index, IndexMut};
 
-/// The powers of x, y and z in a monomial.
-pub type Exponent = [usize; 3];
+pub use crate::algebra::sparse::{Exponent, difference, power_of, sum};
 
 /// The monomials of a degree, in the order of a form's coefficients: x⁴, x³y, x³z, x²y², ...
 pub fn exponents(degree: usize) -> impl Iterator<Item = Exponent> + Clone {
@@ -21,25 +20,6 @@ pub fn position([_, y, z]: Exponent) -> usize {
 
 pub const fn monomial_count(degree: usize) -> usize {
     (degree + 1) * (degree + 2) / 2
-}
-
-#[inline]
-pub fn sum(a: Exponent, b: Exponent) -> Exponent {
-    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
-}
-
-/// `None` if a power would be negative.
-pub fn difference(a: Exponent, b: Exponent) -> Option<Exponent> {
-    Some([
-        a[0].checked_sub(b[0])?,
-        a[1].checked_sub(b[1])?,
-        a[2].checked_sub(b[2])?,
-    ])
-}
-
-/// The exponent of one variable's power.
-pub fn power_of(variable: usize, power: usize) -> Exponent {
-    std::array::from_fn(|i| if i == variable { power } else { 0 })
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -188,6 +168,14 @@ impl<T: Clone> Form<T> {
 }
 
 impl Form<Int> {
+    /// In place of each coefficient of a quartic, its derivative by that monomial.
+    pub fn top_derivatives(&self) -> Self {
+        const FACTORIALS: [i64; 5] = [1, 1, 2, 6, 24];
+        Self::from_fn(self.degree, |e| {
+            Integers.times(&self[e], e.iter().map(|&power| FACTORIALS[power]).product())
+        })
+    }
+
     /// Divided by the gcd of its coefficients, which are not all zero.
     pub fn primitive(&self) -> Self {
         let content = Int::content(&self.coefficients);

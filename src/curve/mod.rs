@@ -5,6 +5,7 @@ mod cones;
 mod discriminant;
 pub mod equation;
 pub mod form;
+pub mod invariants;
 pub mod limits;
 pub mod model;
 pub mod points;

@@ -7,7 +7,6 @@ use crate::algebra::matrix::Matrix;
 use crate::algebra::poly;
 use crate::algebra::ring::{Integers, Ring};
 
-const FACTORIALS: [i64; 5] = [1, 1, 2, 6, 24];
 const UNIT_STEPS: [[i64; 2]; 8] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [1, -1], [-1, 1], [-1, -1]];
 
 /// Adds to one basis vector these multiples of the next two, in cyclic order.
@@ -18,12 +17,7 @@ struct Shear {
 
 /// A multiple of Bombieri's inner product, which rotations keep.
 fn inner_product(f: &Form<Int>, g: &Form<Int>) -> Int {
-    let mut sum = Int::zero();
-    for (e, c) in f.terms() {
-        let weight = e.iter().map(|&power| FACTORIALS[power]).product();
-        sum.add_product(&Integers.times(c, weight), &g[e]);
-    }
-    sum
+    Integers.dot(f.top_derivatives().coefficients.iter().zip(&g.coefficients))
 }
 
 /// The inner products of the partial derivatives. They are nearly dependent when the basis vectors are.

@@ -6,21 +6,17 @@ use crate::algebra::matrix::Matrix;
 use crate::algebra::ring::Ring;
 use crate::count::zeta::counted_coefficients;
 use crate::curve::equation::Curve;
-use crate::error::{Error, Result, fail};
+use crate::error::{Result, fail};
 use crate::product::{linear, sqrt};
-use crate::recurrence::definition;
 use crate::recurrence::list::Recurrence;
-use crate::recurrence::local::Local;
+use crate::recurrence::local::{Local, without_a_model};
 use crate::request::algorithm::Method;
 use crate::request::limits::PRIME_LIMIT;
 use crate::request::options::Options;
 use crate::request::record::{Record, Want};
 use crate::runtime::context::Context;
-use crate::zeta::quartic::lift;
-use crate::zeta::residues::{TRACE_LIFTS_ABOVE, is_within_weil_bound, lpoly_mod_p, p_rank};
-
-/// Only a tiny field can lack a model for a recurrence, and the definition is slow beyond those.
-const DEFINITION_BELOW: u64 = 200;
+use crate::zeta::quartic::{first_coefficient, lift};
+use crate::zeta::residues::{lpoly_mod_p, p_rank};
 
 /// What is asked, at whichever primes.
 #[derive(Clone)]
@@ -104,10 +100,7 @@ impl Job {
                 let matrix = local.cartier_manin(context, if is_linear { linear::walk } else { sqrt::walk })?;
                 self.record(&context.part(0.0), &field, &matrix, Some(method))
             }
-            None if p < DEFINITION_BELOW => self.record(context, &field, &definition::cartier_manin(&field, &f), None),
-            None => Err(Error::internal(format_args!(
-                "no model modulo {p} suits the recurrence"
-            ))),
+            None => self.record(context, &field, &without_a_model(&field, &f)?, None),
         }
     }
 
@@ -155,17 +148,7 @@ impl Job {
         let p = field.p;
         let lpoly_mod_p = lpoly_mod_p(field, matrix);
         let [a1, a2, a3] = lpoly_mod_p;
-        let trace = if p > TRACE_LIFTS_ABOVE {
-            -field.balanced(a1)
-        } else {
-            -counted_coefficients(context, field, &self.curve.reduced(field), 1)?[0]
-        };
-        // A wrong matrix at a large prime would almost never pass this.
-        if field.int(-trace) != a1 || !is_within_weil_bound(p, trace) {
-            return Err(Error::internal(format_args!(
-                "the trace of A_p at p = {p} is impossible"
-            )));
-        }
+        let trace = -first_coefficient(context, field, &self.curve.reduced(field), a1)?;
         let mut lpoly = None;
         if self.want.contains(Want::LPOLY) {
             let seed = p;

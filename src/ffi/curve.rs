@@ -15,13 +15,18 @@ pub struct spq_curve {
     discriminant: CString,
 }
 
+impl spq_curve {
+    pub fn new(curve: Curve) -> Self {
+        Self {
+            equation: c_string(&curve.to_string()),
+            discriminant: c_string(&curve.discriminant().to_string()),
+            curve,
+        }
+    }
+}
+
 pub unsafe fn new_curve(out: *mut *mut spq_curve, make: impl FnOnce() -> Result<Curve>) -> spq_status {
-    let wrap = |curve: Curve| spq_curve {
-        equation: c_string(&curve.to_string()),
-        discriminant: c_string(&curve.discriminant().to_string()),
-        curve,
-    };
-    guard(|| unsafe { construct(out, || make().map(wrap)) })
+    guard(|| unsafe { construct(out, || make().map(spq_curve::new)) })
 }
 
 pub unsafe fn curve_of<'a>(curve: *const spq_curve) -> Result<&'a Curve> {

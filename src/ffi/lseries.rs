@@ -9,7 +9,7 @@ use super::status::spq_status;
 use crate::error::fail;
 use crate::{EulerFactors, MAX_MOMENT, TraceHasher, usp6_moments};
 
-/// Euler factors at bad primes. One is needed where the square of the prime divides the discriminant.
+/// Euler factors to use at bad primes in place of the true ones. None is needed.
 /// Wherever they are taken, NULL means none.
 pub struct spq_euler_factors(EulerFactors);
 

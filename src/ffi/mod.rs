@@ -10,10 +10,12 @@ mod boundary;
 mod curve;
 /// cbindgen:ignore
 mod gmp;
+mod integers;
 mod lpdata;
 mod lseries;
 mod options;
 mod pointers;
 mod prime;
 mod range;
+mod reduction;
 mod status;

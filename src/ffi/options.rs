@@ -1,6 +1,7 @@
 //! Options.
 
 use super::boundary::guard;
+use super::integers::integer;
 use super::pointers::{UserData, construct, destroy, path as read_path, present};
 use super::status::spq_status;
 use crate::error::{Result, fail};
@@ -11,6 +12,7 @@ use std::path::PathBuf;
 use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 /// How to compute. No option changes a result. Wherever options are taken, NULL means the defaults.
 /// Threads may share options that none of them is changing.
@@ -155,6 +157,22 @@ pub unsafe extern "C" fn spq_options_set_memory(options: *mut spq_options, bytes
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_options_set_prime_mask(options: *mut spq_options, mask: u64, value: u64) -> spq_status {
     unsafe { update(options, |options| Ok(options.prime_mask(mask, value))) }
+}
+
+/// Adds a prime, in decimal, that may divide a discriminant, so that it need not be found.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_add_prime(options: *mut spq_options, p: *const c_char) -> spq_status {
+    unsafe { update(options, |options| options.known_prime(integer(p, "p")?)) }
+}
+
+/// Sets the longest time for factoring one discriminant. The default is 60 seconds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_options_set_factor_seconds(options: *mut spq_options, seconds: f64) -> spq_status {
+    let set = |options: Options| match Duration::try_from_secs_f64(seconds) {
+        Ok(time) => Ok(options.factoring_time(time)),
+        Err(_) => fail!(InvalidArgument, "{seconds} is not a time in seconds"),
+    };
+    unsafe { update(options, set) }
 }
 
 unsafe fn optional_path(pointer: *const c_char) -> Option<PathBuf> {

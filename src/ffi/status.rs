@@ -36,8 +36,10 @@ pub const SPQ_INTERNAL_ERROR: spq_status = 12;
 pub const SPQ_FILE_ERROR: spq_status = 13;
 /// A file is damaged, or is not the one that belongs here.
 pub const SPQ_BAD_FILE: spq_status = 14;
-/// The Euler factor at a bad prime is needed, and was not given. The message names the primes.
+/// No longer occurs, since the library finds every Euler factor itself.
 pub const SPQ_MISSING_EULER_FACTOR: spq_status = 15;
+/// A part of the discriminant was not factored in the time allowed. The message ends with that part.
+pub const SPQ_UNFACTORED: spq_status = 16;
 
 pub fn of(kind: ErrorKind) -> spq_status {
     match kind {
@@ -54,5 +56,6 @@ pub fn of(kind: ErrorKind) -> spq_status {
         ErrorKind::File | ErrorKind::ClosedPipe => SPQ_FILE_ERROR,
         ErrorKind::BadFile | ErrorKind::WrongResults => SPQ_BAD_FILE,
         ErrorKind::MissingEulerFactor => SPQ_MISSING_EULER_FACTOR,
+        ErrorKind::Unfactored => SPQ_UNFACTORED,
     }
 }

@@ -12,6 +12,8 @@ use std::ops::RangeInclusive;
 
 const FIRST_LINE: &str = "# spq part ";
 const LAST_LINE: &str = "# spq end: ";
+/// In the task of a run on the minimal models of a table.
+pub const ON_MINIMAL: &str = " on minimal models";
 const TABLE: &str = "a table of ";
 
 /// The first line.

@@ -254,7 +254,7 @@ fn check_values(record: &Record) -> Result<()> {
     let mut is_consistent = residues.is_none_or(|residues| residues.iter().all(|&residue| residue < p));
     let mut agree_with = |found: [u64; 3]| is_consistent &= *residues.get_or_insert(found) == found;
     if let Some(a) = record.lpoly {
-        if p >= LPOLY_PRIME_LIMIT || !is_weil_polynomial(p, a) {
+        if p >= LPOLY_PRIME_LIMIT || !is_weil_polynomial(p, 3, a) {
             fail!(
                 WrongResults,
                 "the roots of the polynomial at {p} are not all of the size that Weil requires"

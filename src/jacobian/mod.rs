@@ -3,6 +3,7 @@
 pub mod class;
 mod general;
 pub mod group;
+pub mod hyperelliptic;
 pub mod quartic;
 mod sections;
 #[cfg(test)]

@@ -8,61 +8,79 @@ use crate::request::limits::check_limit;
 use crate::request::options::{MIN_MEMORY, Options};
 use crate::request::record::Want;
 
+/// Room for n coefficients, and the memory that is left beside it.
+fn room_for(n: u64, options: &Options) -> Result<(Vec<i64>, u64)> {
+    let bytes = n * size_of::<i64>() as u64;
+    // The least memory that a caller can allow still has room for a short series.
+    let least_left = MIN_MEMORY - MIN_MEMORY / 16;
+    let mut room = Vec::new();
+    match options.memory_limit().checked_sub(bytes) {
+        Some(left) if left >= least_left && room.try_reserve_exact(n as usize).is_ok() => {
+            Ok((room, left.max(MIN_MEMORY)))
+        }
+        _ => fail!(
+            Memory,
+            "{n} coefficients take {} MB, which does not fit in the memory allowed",
+            bytes >> 20
+        ),
+    }
+}
+
+/// Multiplies each a_n by the coefficient of 1/L_p(T) for the power of p in n. `factor` starts at the coefficient of T.
+fn multiply_in(a: &mut [i64], p: usize, factor: &[i128]) -> Result<()> {
+    let mut inverse_series = vec![1];
+    for power in (1..=a.len().ilog(p)).map(|k| p.pow(k)) {
+        let next = -factor
+            .iter()
+            .zip(inverse_series.iter().rev())
+            .map(|(c, a)| c * a)
+            .sum::<i128>();
+        inverse_series.push(next);
+        for n in (1..=a.len() / power)
+            .filter(|cofactor| cofactor % p != 0)
+            .map(|cofactor| cofactor * power)
+        {
+            let Ok(product) = i64::try_from(next.saturating_mul(a[n - 1].into())) else {
+                fail!(
+                    InvalidArgument,
+                    "a_{n} overflows, so a given Euler factor cannot be right"
+                );
+            };
+            a[n - 1] = product;
+        }
+    }
+    Ok(())
+}
+
 impl Curve {
-    /// a_1, ..., a_n of the L-series. Only the primes up to √n need their whole L-polynomials.
+    /// a_1, ..., a_n of the L-series. Only the primes up to √n need their whole L-polynomials, and nothing is factored.
     pub fn dirichlet(&self, n: u64, factors: &EulerFactors, options: &Options) -> Result<Vec<i64>> {
         check_limit(n)?;
-        let (mut a, left) = (Vec::new(), options.memory_limit().checked_sub(8 * n));
-        let Some(left) = left.filter(|&left| left >= MIN_MEMORY / 16 * 15 && a.try_reserve_exact(n as usize).is_ok())
-        else {
-            fail!(
-                Memory,
-                "{n} coefficients take {} MB, which does not fit in the memory allowed",
-                (8 * n) >> 20
-            );
-        };
+        factors.check(self)?;
+        let (mut a, memory) = room_for(n, options)?;
         let options = options
             .for_one_piece()
             .checkpoint(options.checkpoint.clone())
-            .memory(left.max(MIN_MEMORY));
-        let (context, root) = (options.context()?, n.isqrt());
-        factors.check(&context, self, 0..=n)?;
-        let mut quiet = options.for_one_piece();
-        quiet.progress = None;
-        let (small, large) = (
-            self.range(0..=root, Want::LPOLY, &quiet)?,
-            self.range(n.min(root + 1)..=n, Want::TRACE, &options)?,
-        );
+            .memory(memory);
+        let context = options.context()?;
+        let root = n.isqrt();
+        let small = self.range(0..=root, Want::LPOLY, &options.for_one_piece().without_progress())?;
+        let large = self.range(n.min(root + 1)..=n, Want::TRACE, &options)?;
 
         a.resize(n as usize, 1);
         for record in small.chain(large) {
             let record = record?;
-            let (p, terms) = (record.p as usize, n.ilog(record.p) as usize);
+            let p = record.p;
             let factor: Vec<i128> = match (record.lpoly, record.trace) {
-                (Some(a), _) => lpoly_coefficients(record.p, a)[1..].into(),
+                (Some(lpoly), _) => lpoly_coefficients(p, lpoly)[1..].into(),
                 (_, Some(trace)) => vec![-i128::from(trace)],
                 _ => factors
-                    .at(&context, self, record.p, terms)?
+                    .at(&context, self, p, n.ilog(p) as usize)?
                     .into_iter()
                     .map(i128::from)
                     .collect(),
             };
-            let mut series = vec![1];
-            for power in (1..=terms as u32).map(|k| p.pow(k)) {
-                let next: i128 = -factor.iter().zip(series.iter().rev()).map(|(c, a)| c * a).sum::<i128>();
-                series.push(next);
-                for cofactor in (1..=n as usize / power).filter(|cofactor| cofactor % p != 0) {
-                    let entry = &mut a[cofactor * power - 1];
-                    let Ok(product) = i64::try_from(next.saturating_mul((*entry).into())) else {
-                        fail!(
-                            InvalidArgument,
-                            "a_{} overflows, so a given Euler factor cannot be right",
-                            cofactor * power
-                        );
-                    };
-                    *entry = product;
-                }
-            }
+            multiply_in(&mut a, p as usize, &factor)?;
         }
         Ok(a)
     }

@@ -12,6 +12,7 @@ use crate::curve::equation::Curve;
 use crate::error::Result;
 use crate::request::record::Want;
 use crate::request::{algorithm::Method, options::Options};
+use crate::runtime::context::Context;
 
 const MODULUS: u64 = (1 << 61) - 1;
 const FIRST: u64 = 1 << 12;
@@ -19,37 +20,62 @@ const LAST: u64 = 1 << 13;
 /// The tables of all the primes take 14 MB, so with less than this they are made anew for each curve.
 const MEMORY_FOR_TABLES: u64 = 48 << 20;
 
+/// arctan(1/`inverse`), times 2^`bits`.
+fn arctangent(inverse: i64, bits: usize) -> Int {
+    let mut power = &(&Int::from(1) << bits) / &Int::from(inverse);
+    let mut sum = Int::zero();
+    let mut odd = 1;
+    while !power.is_zero() {
+        let term = &power / &Int::from(odd);
+        sum = if odd % 4 == 1 { &sum + &term } else { &sum - &term };
+        power = &power / &Int::from(inverse * inverse);
+        odd += 2;
+    }
+    sum
+}
+
 /// The first `count` digits of π in base P, after the point.
 fn digits_of_pi(count: usize) -> Vec<u64> {
-    // Machin's formula. Each term is rounded once or twice, which the last 128 bits absorb.
-    let bits = 61 * count + 128;
-    let arctangent = |inverse: i64| {
-        let (mut power, mut sum, square) = (
-            &(&Int::from(1) << bits) / &Int::from(inverse),
-            Int::zero(),
-            Int::from(inverse * inverse),
-        );
-        for k in 0.. {
-            if power.is_zero() {
-                break;
-            }
-            sum = &sum + &(&power / &Int::from((2 * k + 1) * (1 - k % 2 * 2)));
-            power = &power / &square;
+    /// Each term is rounded once or twice, which these absorb.
+    const GUARD_BITS: usize = 128;
+    let bits = 61 * count + GUARD_BITS;
+    let one = &Int::from(1) << bits;
+    // Machin's formula.
+    let mut rest = &(&arctangent(5, bits) << 4) - &(&arctangent(239, bits) << 2);
+    let mut digits = Vec::new();
+    for _ in 0..count {
+        rest = &(&rest % &one) * &Int::from(MODULUS as i64);
+        digits.push((&rest >> bits).rem_u64(MODULUS));
+    }
+    digits
+}
+
+/// One prime of the sum.
+struct Term {
+    field: Fp,
+    /// c_p.
+    constant: u64,
+    tables: Option<Tables>,
+}
+
+impl Term {
+    fn trace(&self, context: &Context, curve: &Curve, factors: &EulerFactors) -> Result<i64> {
+        let p = self.field.p;
+        if !curve.is_good(p) {
+            return Ok(factors.at(context, curve, p, 1)?.first().map_or(0, |a1| -a1));
         }
-        sum
-    };
-    let mut rest = &(&arctangent(5) << 4) - &(&arctangent(239) << 2);
-    let digit = |_| {
-        rest = &(&rest - &(&(&rest >> bits) << bits)) * &Int::from(MODULUS as i64);
-        (&rest >> bits).rem_u64(MODULUS)
-    };
-    (0..count).map(digit).collect()
+        let f = curve.reduced(&self.field);
+        let points = match &self.tables {
+            Some(tables) => direct::with_tables(context, tables, &f)?,
+            None => direct::points(context, &self.field, 1, &f)?,
+        };
+        Ok(p as i64 + 1 - points as i64)
+    }
 }
 
 /// Computes trace hashes. It holds what all curves share, and threads may share it.
 pub struct TraceHasher {
-    /// Each prime, its constant and perhaps its tables.
-    primes: Vec<(u64, u64, Option<Tables>)>,
+    terms: Vec<Term>,
 }
 
 impl TraceHasher {
@@ -58,49 +84,40 @@ impl TraceHasher {
 
     /// Computes the constants, and the tables if the memory allows.
     pub fn new(options: &Options) -> Result<Self> {
-        let (primes, keep): (Vec<u64>, _) = (
-            Primes::new(FIRST, LAST).collect(),
-            options.memory_limit() >= MEMORY_FOR_TABLES,
-        );
-        let entries = digits_of_pi(primes.len()).into_iter().zip(primes);
-        let primes = options.context()?.map(entries, |context, (constant, p)| {
-            Ok((
-                p,
+        let primes: Vec<u64> = Primes::new(FIRST, LAST).collect();
+        let keeps_tables = options.memory_limit() >= MEMORY_FOR_TABLES;
+        let with_constants = digits_of_pi(primes.len()).into_iter().zip(primes);
+        let terms = options.context()?.map(with_constants, |context, (constant, p)| {
+            let field = Fp::new(p);
+            let tables = keeps_tables.then(|| Tables::new(context, &field)).transpose()?;
+            Ok(Term {
+                field,
                 constant,
-                keep.then(|| Tables::new(context, &Fp::new(p))).transpose()?,
-            ))
+                tables,
+            })
         })?;
-        Ok(Self { primes })
+        Ok(Self { terms })
     }
 
-    /// The hash of a curve. `factors` is needed only if the square of a prime in the window divides the discriminant.
+    /// The hash of a curve.
     pub fn hash(&self, curve: &Curve, factors: &EulerFactors, options: &Options) -> Result<u64> {
-        let context = options.context()?;
-        factors.check(&context, curve, FIRST..=LAST)?;
-        let forced = options.recurrence.is_some() || options.method.is_some_and(|method| method != Method::Count);
-        let records = forced
-            .then(|| {
-                curve
-                    .range(FIRST..=LAST, Want::TRACE, &options.for_one_piece())?
-                    .collect::<Result<Vec<_>>>()
-            })
-            .transpose()?;
-        let terms = context.map(
-            self.primes.iter().enumerate(),
-            |context, (index, (p, constant, tables))| {
-                let field = Fp::new(*p);
-                let trace = match (records.as_ref().and_then(|records| records[index].trace), tables) {
-                    (Some(trace), _) => trace,
-                    _ if !curve.is_good(*p) => -factors.at(context, curve, *p, 1)?.first().unwrap_or(&0),
-                    (_, Some(tables)) => {
-                        *p as i64 + 1 - direct::with_tables(context, tables, &curve.reduced(&field))? as i64
-                    }
-                    (_, None) => *p as i64 + 1 - direct::points(context, &field, 1, &curve.reduced(&field))? as i64,
+        factors.check(curve)?;
+        let mut records = Vec::new();
+        if options.recurrence.is_some() || options.method.is_some_and(|method| method != Method::Count) {
+            records = curve
+                .range(Self::PRIMES, Want::TRACE, &options.for_one_piece())?
+                .collect::<Result<_>>()?;
+        }
+        let products = options
+            .context()?
+            .map(self.terms.iter().enumerate(), |context, (index, term)| {
+                let trace = match records.get(index).and_then(|record| record.trace) {
+                    Some(by_forced_method) => by_forced_method,
+                    None => term.trace(context, curve, factors)?,
                 };
-                Ok(i128::from(trace) * i128::from(*constant))
-            },
-        )?;
-        Ok(terms.iter().sum::<i128>().rem_euclid(MODULUS.into()) as u64)
+                Ok(i128::from(trace) * i128::from(term.constant))
+            })?;
+        Ok(products.iter().sum::<i128>().rem_euclid(MODULUS.into()) as u64)
     }
 }
 

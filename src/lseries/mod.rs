@@ -1,7 +1,9 @@
-//! What is done with the results at many primes: Dirichlet coefficients, trace hashes and Sato-Tate statistics.
+//! What is done with the results at many primes: the conductor, Dirichlet coefficients, trace hashes and Sato-Tate statistics.
 
+pub mod conductor;
 mod dirichlet;
 pub mod euler;
 pub mod hash;
+pub mod minimal;
 pub mod moments;
 pub mod usp6;

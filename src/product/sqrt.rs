@@ -6,7 +6,7 @@
 //! it is never a multiple of p, because s is chosen with δs² + s < p.
 
 use super::linear;
-use super::sequence::{Fraction, Ratio};
+use super::sequence::{Fraction, Ratio, Walk};
 use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::ring::{Field, Ring};
@@ -99,6 +99,19 @@ pub fn walk(
     let mut whole = linear::walk_from(&quiet, field, &product.numerator, step, blocks * size, length % size)?;
     whole.denominator = field.mul(&whole.denominator, &product.denominator);
     Ok(whole)
+}
+
+/// [`walk`], or the linear walk where that is faster: below about 2^13 steps, by the `paper` benchmark.
+pub fn or_linear(
+    context: &Context,
+    field: &Fp,
+    rows: &Matrix<u64>,
+    step: &Fraction<u64>,
+    length: u64,
+) -> Result<Ratio<u64>> {
+    const LINEAR_BELOW: u64 = 1 << 13;
+    let faster: Walk = if length < LINEAR_BELOW { linear::walk } else { walk };
+    faster(context, field, rows, step, length)
 }
 
 /// The values of F_m, and room for those at other points.

@@ -1,5 +1,6 @@
 //! A recurrence at one prime: the paper's Algorithm 5.16. The model is chosen modulo p, so no good prime is exceptional.
 
+use super::definition;
 use super::list::Recurrence;
 use super::setup::{LEAST_PRIME, Setup, Track};
 use crate::algebra::fp::Fp;
@@ -14,6 +15,18 @@ use fastrand::Rng;
 
 /// A random model fails with probability O(1/p), so only the smallest fields can use these up.
 const ATTEMPTS: usize = 200;
+
+/// A_p where [`Local::new`] finds no model. Only a tiny field can lack one, and the definition is slow beyond those.
+pub fn without_a_model(field: &Fp, f: &Form<u64>) -> Result<Matrix<u64>> {
+    const DEFINITION_BELOW: u64 = 200;
+    if field.p >= DEFINITION_BELOW {
+        return Err(Error::internal(format_args!(
+            "no model modulo {} suits the recurrence",
+            field.p
+        )));
+    }
+    Ok(definition::cartier_manin(field, f))
+}
 
 pub struct Local {
     field: Fp,

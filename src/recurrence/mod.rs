@@ -8,6 +8,7 @@ pub mod definition;
 mod deformation;
 mod edge;
 pub mod global;
+pub mod hyperelliptic;
 pub mod list;
 pub mod local;
 mod paper;

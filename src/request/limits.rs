@@ -1,14 +1,16 @@
 //! The limits on primes and on ranges of them.
 
 use super::record::Want;
+use crate::algebra::int::Int;
 use crate::algebra::primes::is_prime;
 use crate::error::{Result, fail};
+use crate::zeta::candidates::FIELD_LIMIT;
 use std::ops::RangeInclusive;
 
 /// Primes are below this.
 pub const PRIME_LIMIT: u64 = 1 << 44;
 /// Primes for L-polynomials are below this, so that a3 fits in 64 bits.
-pub const LPOLY_PRIME_LIMIT: u64 = 1 << 38;
+pub const LPOLY_PRIME_LIMIT: u64 = FIELD_LIMIT;
 
 pub fn check_limit(p: u64) -> Result<()> {
     if p >= PRIME_LIMIT {
@@ -21,6 +23,14 @@ pub fn check_limit(p: u64) -> Result<()> {
 pub fn check_prime(p: u64) -> Result<()> {
     check_limit(p)?;
     if !is_prime(p) {
+        fail!(NotPrime, "{p} is not a prime");
+    }
+    Ok(())
+}
+
+/// Fails unless `p`, of any size, is a prime. Above 2^64 the test is that of Baillie, Pomerance, Selfridge and Wagstaff.
+pub fn check_any_prime(p: &Int) -> Result<()> {
+    if p.is_negative() || !p.is_probable_prime() {
         fail!(NotPrime, "{p} is not a prime");
     }
     Ok(())

@@ -1,7 +1,9 @@
 //! The choices that a caller can make. None of them changes a result.
 
 use super::algorithm::{Kernel, Method};
+use super::limits::check_any_prime;
 use super::shard::Shard;
+use crate::algebra::int::Int;
 use crate::algebra::primes::Mask;
 use crate::error::{Result, fail};
 use crate::product::forest::sizes::Tuning;
@@ -27,6 +29,9 @@ const OVERHEAD_PER_THREAD: u64 = MEMORY_PER_THREAD / 8;
 /// The bits that a mask for the primes may have. With any others the sieve could search for ever.
 const MASK_BITS: u64 = 0xfffe;
 
+/// The time for factoring a discriminant, unless another is given.
+const FACTORING_TIME: Duration = Duration::from_secs(60);
+
 /// How to compute. The default is one thread, with every choice left to the library.
 #[derive(Clone, Default)]
 pub struct Options {
@@ -44,6 +49,8 @@ pub struct Options {
     pub(crate) carry_interval: Option<Duration>,
     pub(crate) shard: Option<Shard>,
     pub(crate) blocks: Option<PathBuf>,
+    pub(crate) known_primes: Vec<Int>,
+    pub(crate) factoring_time: Option<Duration>,
 }
 
 impl Options {
@@ -123,6 +130,25 @@ impl Options {
             blocks: folder.into(),
             ..self
         }
+    }
+
+    /// Adds a prime that may divide a discriminant, so that it need not be found. It fails if `p` is no prime.
+    pub fn known_prime(mut self, p: Int) -> Result<Self> {
+        check_any_prime(&p)?;
+        self.known_primes.push(p);
+        Ok(self)
+    }
+
+    /// The longest that the factoring of one discriminant may take. `None` is a minute.
+    pub fn factoring_time(self, time: impl Into<Option<Duration>>) -> Self {
+        Self {
+            factoring_time: time.into(),
+            ..self
+        }
+    }
+
+    pub(crate) fn time_for_factoring(&self) -> Duration {
+        self.factoring_time.unwrap_or(FACTORING_TIME)
     }
 
     /// Without what applies only to the caller's own range.

@@ -4,7 +4,7 @@ use super::output::Output;
 use super::part::Part;
 use super::summary::Summary;
 use super::table::TableRun;
-use super::task::{Sink, Task, Work};
+use super::task::{Sink, Task, Work, model_of};
 use crate::curve::equation::Curve;
 use crate::error::{Error, Result, fail};
 use crate::formats::format::Format;
@@ -27,6 +27,7 @@ pub struct Run {
     format: Format,
     options: Options,
     picture: Option<Output>,
+    is_on_minimal: bool,
 }
 
 impl Run {
@@ -37,6 +38,7 @@ impl Run {
             format,
             options: options.clone(),
             picture: None,
+            is_on_minimal: false,
         }
     }
 
@@ -46,6 +48,11 @@ impl Run {
             picture: picture.into(),
             ..self
         }
+    }
+
+    /// Whether to work on the minimal model of each curve, so that a prime that is bad only for the equation is good.
+    pub fn minimal(self, is_on_minimal: bool) -> Self {
+        Self { is_on_minimal, ..self }
     }
 
     /// Runs it on one curve.
@@ -64,6 +71,7 @@ impl Run {
             fail!(InvalidArgument, "only moments have a plot");
         }
         let work = Work::new(self.task, self.format, &self.options)?;
+        let curve = &model_of(curve, self.is_on_minimal, &self.options)?;
         let heading = self.options.shard.map(|shard| Heading {
             shard,
             task: work.description(),
@@ -99,7 +107,8 @@ impl Run {
                 "a plot and a folder of blocks each belong to one curve, and not to a table"
             );
         }
-        let work = Work::new(self.task, self.format, &self.options)?;
+        let mut work = Work::new(self.task, self.format, &self.options)?;
+        work.is_on_minimal = self.is_on_minimal;
         TableRun {
             path,
             column,

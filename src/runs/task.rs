@@ -2,15 +2,19 @@
 
 use super::output::Output;
 use super::summary::Summary;
+use crate::algebra::int::Int;
 use crate::algebra::primes::Primes;
 use crate::curve::equation::Curve;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
+use crate::factor::factoring::Effort;
 use crate::formats::format::{Format, Quantity};
 use crate::formats::lpdata::LpdataHeader;
+use crate::formats::part::ON_MINIMAL;
 use crate::formats::row::{MAGMA_CLOSING, MAGMA_OPENING, write_row};
 use crate::formats::{plot, reports};
 use crate::lseries::euler::EulerFactors;
 use crate::lseries::hash::TraceHasher;
+use crate::request::limits::check_any_prime;
 use crate::request::options::Options;
 use crate::request::record::Want;
 use crate::request::shard::Shard;
@@ -22,7 +26,7 @@ use std::ops::RangeInclusive;
 pub enum Task {
     /// A row for each prime of a range.
     Primes(Quantity, RangeInclusive<u64>),
-    /// The equation, the discriminant and the bad primes.
+    /// The equation, the discriminant, the bad primes and the conductor.
     Info,
     /// This many coefficients of the L-series.
     Dirichlet(u64, EulerFactors),
@@ -30,6 +34,12 @@ pub enum Task {
     Hash(EulerFactors),
     /// The moments over a range, of this many of a1, a2 and a3.
     Moments(RangeInclusive<u64>, usize),
+    /// The conductor.
+    Conductor,
+    /// The exponent and the Euler factor at one prime, or at each prime of the discriminant.
+    Euler(Option<Int>),
+    /// A minimal model.
+    Minimal,
 }
 
 /// Takes the lines of one curve.
@@ -44,6 +54,8 @@ pub trait Sink {
 pub struct Work {
     pub task: Task,
     pub format: Format,
+    /// Whether each curve is first replaced by its minimal model.
+    pub is_on_minimal: bool,
     hasher: Option<TraceHasher>,
 }
 
@@ -52,7 +64,12 @@ impl Work {
         let hasher = matches!(task, Task::Hash(_))
             .then(|| TraceHasher::new(options))
             .transpose()?;
-        Ok(Self { task, format, hasher })
+        Ok(Self {
+            task,
+            format,
+            is_on_minimal: false,
+            hasher,
+        })
     }
 
     /// All that the output depends on, apart from the curves. Parts and checkpoints keep it.
@@ -64,8 +81,13 @@ impl Work {
             Task::Dirichlet(n, _) => format!("dirichlet {n}"),
             Task::Hash(_) => "hash".to_owned(),
             Task::Moments(primes, coefficients) => format!("moments {} {coefficients}", range(primes)),
+            Task::Conductor => "conductor".to_owned(),
+            Task::Euler(None) => "euler".to_owned(),
+            Task::Euler(Some(p)) => format!("euler {p}"),
+            Task::Minimal => "minimal".to_owned(),
         };
-        format!("{command} {}", self.format.name())
+        let model = if self.is_on_minimal { ON_MINIMAL } else { "" };
+        format!("{command}{model} {}", self.format.name())
     }
 
     /// Fails if the task would be refused for every curve alike.
@@ -77,7 +99,8 @@ impl Work {
             Task::Moments(primes, 1) => check(primes, Want::TRACE),
             Task::Moments(primes, _) => check(primes, Want::LPOLY),
             Task::Dirichlet(n, _) => check(&(0..=*n), Want::TRACE),
-            Task::Info | Task::Hash(_) => options.check(),
+            Task::Euler(Some(p)) => check_any_prime(p).and(options.check()),
+            Task::Info | Task::Hash(_) | Task::Conductor | Task::Euler(None) | Task::Minimal => options.check(),
         }
     }
 
@@ -89,11 +112,16 @@ impl Work {
         sink: &mut dyn Sink,
         picture: Option<Output>,
     ) -> Result<Summary> {
+        let curve = &model_of(curve, self.is_on_minimal, options)?;
         let format = self.format;
         let mut summary = Summary::default();
         match &self.task {
             Task::Primes(quantity, primes) => summary = self.write_rows(curve, *quantity, primes, options, sink)?,
-            Task::Info => sink.write(&reports::info(format, curve))?,
+            Task::Info => sink.write(&info(format, curve, options)?)?,
+            Task::Conductor => sink.write(&reports::conductor(format, &curve.conductor(options)?))?,
+            Task::Euler(Some(p)) => write_euler(format, curve, std::slice::from_ref(p), options, sink)?,
+            Task::Euler(None) => write_euler(format, curve, &curve.discriminant_primes(options)?, options, sink)?,
+            Task::Minimal => sink.write(&reports::minimal(format, &curve.minimal(options)?))?,
             Task::Dirichlet(count, factors) => {
                 for (n, a_n) in (1..).zip(curve.dirichlet(*count, factors, options)?) {
                     sink.write(&reports::dirichlet(format, n, a_n))?;
@@ -150,4 +178,42 @@ impl Work {
         }
         Ok(summary)
     }
+}
+
+/// The curve itself, or its minimal model.
+pub fn model_of(curve: &Curve, is_minimal: bool, options: &Options) -> Result<Curve> {
+    if !is_minimal {
+        return Ok(curve.clone());
+    }
+    Ok(curve.minimal(&options.clone().without_progress())?.curve)
+}
+
+/// It factors only briefly, unless the options give a time.
+fn info(format: Format, curve: &Curve, options: &Options) -> Result<String> {
+    let context = options.context()?.standing_for(1.0);
+    let effort = options.factoring_time.map_or(Effort::Brief, Effort::For);
+    let bad = curve.find_bad_primes(&context, &options.known_primes, effort)?;
+    let reductions: Result<Vec<_>> = bad
+        .primes
+        .iter()
+        .map(|(p, _)| curve.reduction_in(&context, p))
+        .collect();
+    Ok(reports::info(format, curve, &bad, &reductions?))
+}
+
+/// A prime that is past the limit has no line. The others still get theirs, before it is refused.
+fn write_euler(format: Format, curve: &Curve, primes: &[Int], options: &Options, sink: &mut dyn Sink) -> Result<()> {
+    let mut refusals = Vec::new();
+    for p in primes {
+        match curve.reduction_and_factor(p, options) {
+            Ok((reduction, factor)) => sink.write(&reports::euler(format, &reduction, &factor))?,
+            Err(error) if error.kind() == ErrorKind::Limit => refusals.push(error.to_string()),
+            Err(error) => return Err(error),
+        }
+    }
+    if refusals.is_empty() {
+        return Ok(());
+    }
+    sink.pause()?;
+    Err(Error::new(ErrorKind::Limit, refusals.join("; ")))
 }

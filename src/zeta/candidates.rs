@@ -6,6 +6,9 @@
 
 use std::ops::RangeInclusive;
 
+/// Fields have fewer elements than this, so that a3 fits in 64 bits.
+pub const FIELD_LIMIT: u64 = 1 << 38;
+
 /// a1, ..., a_g of a polynomial, and then zeros.
 pub type Coefficients = [i64; 3];
 
@@ -79,6 +82,41 @@ fn range_of_b3(p: i128, a1: i128, b2: i128) -> Option<RangeInclusive<i128>> {
 }
 
 impl Candidates {
+    /// Hasse's interval.
+    pub fn of_genus_one(q: u64) -> Self {
+        let bound = (4 * q).isqrt();
+        let row = Row {
+            first: [-(bound as i64), 0, 0],
+            count: 2 * bound + 1,
+        };
+        Self {
+            q,
+            genus: 1,
+            stride: 1,
+            rows: vec![row],
+        }
+    }
+
+    /// With this a1 and this residue of a2. Here h = x² + a1 x + b2, with b2 = a2 − 2p.
+    pub fn of_genus_two(p: u64, a1: i64, a2_residue: u64) -> Self {
+        let mut candidates = Self {
+            q: p,
+            genus: 2,
+            stride: p,
+            rows: Vec::new(),
+        };
+        let p = i128::from(p);
+        let a = i128::from(a1);
+        let b2 = congruent(root_above(p, 2 * a) - 4 * p..=a * a / 4, a2_residue, p);
+        if a * a <= 16 * p && b2.count > 0 {
+            candidates.rows.push(Row {
+                first: [a1, (b2.first + 2 * p) as i64, 0],
+                count: b2.count,
+            });
+        }
+        candidates
+    }
+
     /// With this a1, and these residues of a2 and a3.
     pub fn of_genus_three(p: u64, a1: i64, [a2_residue, a3_residue]: [u64; 2]) -> Self {
         let mut candidates = Self {
@@ -136,10 +174,15 @@ impl Candidates {
     }
 }
 
-/// Whether all the roots of a polynomial of genus 3 lie on the circle, for p < 2^38.
-pub fn is_weil_polynomial(p: u64, a: Coefficients) -> bool {
-    let residues = [a[1], a[2]].map(|c| c.rem_euclid(p as i64) as u64);
-    Candidates::of_genus_three(p, a[0], residues).contains(&a)
+/// Whether all the roots of a polynomial lie on the circle. Above genus 1, q is a prime.
+pub fn is_weil_polynomial(q: u64, genus: usize, a: Coefficients) -> bool {
+    let [_, a2, a3] = a.map(|c| c.rem_euclid(q as i64) as u64);
+    let candidates = match genus {
+        1 => Candidates::of_genus_one(q),
+        2 => Candidates::of_genus_two(q, a[0], a2),
+        _ => Candidates::of_genus_three(q, a[0], [a2, a3]),
+    };
+    candidates.contains(&a)
 }
 
 #[cfg(test)]
@@ -193,7 +236,7 @@ mod tests {
                 x * y + y * z + z * x + 3 * p,
                 x * y * z + 2 * p * (x + y + z),
             ];
-            assert!(is_weil_polynomial(p as u64, a));
+            assert!(is_weil_polynomial(p as u64, 3, a));
         }
     }
 }

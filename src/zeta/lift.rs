@@ -20,6 +20,13 @@ pub const GROUP_DECIDES_FROM: u64 = 128;
 /// Each round succeeds with probability about 1/2 or more, so these run out only through a fault.
 const ROUNDS: usize = 2000;
 
+/// How much of an L-polynomial is needed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    FirstCoefficient,
+    Everything,
+}
+
 /// The coefficient a_k, by counting points.
 pub type Count<'a> = &'a dyn Fn(usize) -> Result<i64>;
 

@@ -1,6 +1,7 @@
 //! From A_p to L_p modulo p, and from that to L_p.
 
 pub mod candidates;
+pub mod hyperelliptic;
 pub mod lift;
 mod logarithm;
 pub mod quartic;

@@ -3,8 +3,9 @@
 use crate::numbers;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use spq::{Column, Format, Kernel, Method, Recurrence, Shard, Verifier};
+use spq::{Column, Format, Int, Kernel, Method, Recurrence, Shard, Verifier};
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// Count points on smooth plane quartics
 #[derive(Parser)]
@@ -27,8 +28,14 @@ pub enum Command {
     Matrices(PrimesArgs),
     /// Print p,a1,a2,a3 of the L-polynomial for each prime
     Lpolys(PrimesArgs),
-    /// Print the equation, the discriminant and the bad primes
+    /// Print the equation, the discriminant, the bad primes and the conductor
     Info(ReportArgs),
+    /// Print the conductor of the Jacobian
+    Conductor(ReportArgs),
+    /// Print p, its exponent in the conductor and its Euler factor, for each prime of the discriminant
+    Euler(EulerArgs),
+    /// Print a model of least discriminant, with small coefficients
+    Minimal(ReportArgs),
     /// Print n,a_n of the L-series for n up to N
     Dirichlet(DirichletArgs),
     /// Print the trace hash by which the LMFDB compares L-functions
@@ -99,13 +106,22 @@ pub struct ReportArgs {
 }
 
 #[derive(Args)]
+pub struct EulerArgs {
+    #[command(flatten)]
+    pub report: ReportArgs,
+    /// Only this prime, good or bad
+    #[arg(short, long, value_name = "P", value_parser = numbers::integer, allow_negative_numbers = true)]
+    pub prime: Option<Int>,
+}
+
+#[derive(Args)]
 pub struct DirichletArgs {
     #[command(flatten)]
     pub report: ReportArgs,
     /// The number of coefficients
     #[arg(allow_negative_numbers = true)]
     pub n: Option<String>,
-    /// The Euler factor at a prime whose square divides the discriminant, such as 2:1+T+2*T^2 or 7:1; may be repeated
+    /// An Euler factor to use at a bad prime in place of the true one, such as 2:1+T+2*T^2 or 7:1; may be repeated
     #[arg(long, value_name = "P:POLYNOMIAL")]
     pub euler: Vec<String>,
 }
@@ -114,7 +130,7 @@ pub struct DirichletArgs {
 pub struct HashArgs {
     #[command(flatten)]
     pub report: ReportArgs,
-    /// The Euler factor at a prime between 2^12 and 2^13 whose square divides the discriminant; may be repeated
+    /// An Euler factor to use at a bad prime between 2^12 and 2^13 in place of the true one; may be repeated
     #[arg(long, value_name = "P:POLYNOMIAL")]
     pub euler: Vec<String>,
 }
@@ -166,7 +182,7 @@ pub struct MergeArgs {
 
 #[derive(Args)]
 pub struct VerifyArgs {
-    /// The output of traces, matrices, lpolys, lpdata, dirichlet or hash, in any format, or - for standard input
+    /// The output of any command but info, moments and minimal, in any format, or - for standard input
     pub file: PathBuf,
     /// The curve, unless the file names it
     #[arg(allow_hyphen_values = true)]
@@ -255,6 +271,15 @@ pub struct Common {
     /// The vector instructions to use
     #[arg(long, default_value = "auto", value_parser = choice(Kernel::ALL, Kernel::name))]
     pub kernel: Choice<Kernel>,
+    /// Work on the minimal model, so that a prime which is bad only for the equation gets an answer
+    #[arg(long)]
+    pub minimal: bool,
+    /// Primes that are known to divide the discriminant, so that they need not be found
+    #[arg(long, value_name = "P,Q", value_delimiter = ',', value_parser = numbers::integer)]
+    pub primes: Vec<Int>,
+    /// The longest time for factoring a discriminant [default: 60, or about 1 for info]
+    #[arg(long, value_name = "SECONDS", value_parser = numbers::seconds, allow_negative_numbers = true)]
+    pub factor_seconds: Option<Duration>,
     /// Say on standard error what ran
     #[arg(short, long)]
     pub verbose: bool,

@@ -5,7 +5,7 @@ use crate::failure::bad_input;
 use crate::paths::check_distinct;
 use crate::progress::Bar;
 use crate::{notes, operands};
-use spq::{Error, ErrorKind, Format, LpdataFlags, LpdataRun, Method, Result, Run, Summary, Task, Verifier};
+use spq::{Curve, Error, ErrorKind, Format, LpdataFlags, LpdataRun, Method, Result, Run, Summary, Task, Verifier};
 use std::path::{Path, PathBuf};
 
 /// What a message calls the file at `path`.
@@ -45,6 +45,9 @@ pub fn run(task: Task, format: Format, source: &Source, plot: Option<&Path>) -> 
         .shard(source.shard)
         .blocks(source.blocks.clone());
     notes::about_task(&task, source);
+    if let Some(curve) = &curve {
+        notes::about_known_primes(&source.common, curve);
+    }
     if let Some(plot) = plot {
         notes::about_plot(plot);
     }
@@ -52,7 +55,9 @@ pub fn run(task: Task, format: Format, source: &Source, plot: Option<&Path>) -> 
     let bar = Bar::new();
     let output = bar.output(output)?;
     let picture = plot.map(|path| bar.output(Some(path))).transpose()?;
-    let run = Run::new(task, format, &bar.follow(options.clone())).plot(picture);
+    let run = Run::new(task, format, &bar.follow(options.clone()))
+        .plot(picture)
+        .minimal(source.common.minimal);
     let table = source.input.as_deref().unwrap_or(Path::new("-"));
     let summary = match &curve {
         Some(curve) => run.on_curve(curve, output)?,
@@ -88,7 +93,9 @@ pub fn blocks(args: &BlocksArgs) -> Result<()> {
     if args.common.output.is_some() {
         notes::no_effect("--output", reason);
     }
-    operands::curve(&args.curve)?.write_block(operands::range(&args.range)?, &options)?;
+    notes::about_factoring(&args.common);
+    let curve = operands::model(operands::curve(&args.curve)?, &args.common, &options)?;
+    curve.write_block(operands::range(&args.range)?, &options)?;
     notes::report(&args.common, &options, &Summary::default());
     Ok(())
 }
@@ -119,6 +126,7 @@ pub fn verify(args: &VerifyArgs) -> Result<()> {
         .table(args.input.clone(), args.column.clone())
         .range(args.range.as_deref().map(operands::range).transpose()?)
         .euler_factors(operands::euler_factors(&args.euler, args.input.is_some())?)
+        .minimal(args.common.minimal)
         .sample(args.sample, args.seed)
         .verify(&args.file)?;
     bar.clear();
@@ -140,12 +148,17 @@ pub fn lpdata(args: &LpdataArgs) -> Result<()> {
         .unwrap_or(&args.range);
     let primes = operands::range(&bare_range.replace(['e', 'E'], "^"))?;
     let flags = LpdataFlags::from_bits_truncate(args.flags);
-    let mut run = LpdataRun::new(&args.curve, primes, flags)?;
+    let options = operands::options(&args.common)?;
+    notes::about_factoring(&args.common);
+    let mut text = args.curve.clone();
+    if args.common.minimal {
+        text = operands::model(Curve::parse_smalljac(&text)?, &args.common, &options)?.to_string();
+    }
+    let mut run = LpdataRun::new(&text, primes, flags)?;
     if let (Some(jobs), Some(job)) = (args.jobs, args.job) {
         run = run.job(jobs, job)?;
     }
     check_distinct([], &[Some(&run.path(&args.prefix)), args.common.output.as_deref()])?;
-    let options = operands::options(&args.common)?;
     if flags.contains(LpdataFlags::HW_DISABLE) && args.common.method.0.is_some_and(|method| method != Method::Sqrt) {
         notes::no_effect("--method", "the flag 16 chooses sqrt");
     }

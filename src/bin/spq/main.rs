@@ -24,12 +24,20 @@ fn report(task: Task, args: &ReportArgs) -> Result<()> {
     commands::run(task, args.format, &args.source, None)
 }
 
+fn of_curve_alone(task: Task, args: &ReportArgs) -> Result<()> {
+    operands::check_no_second(&args.source)?;
+    report(task, args)
+}
+
 fn run() -> Result<()> {
     match line::parse()? {
         Command::Traces(args) => rows(Quantity::Traces, &args),
         Command::Matrices(args) => rows(Quantity::Matrices, &args),
         Command::Lpolys(args) => rows(Quantity::Lpolys, &args),
-        Command::Info(args) => operands::check_no_second(&args.source).and_then(|()| report(Task::Info, &args)),
+        Command::Info(args) => of_curve_alone(Task::Info, &args),
+        Command::Conductor(args) => of_curve_alone(Task::Conductor, &args),
+        Command::Euler(args) => of_curve_alone(Task::Euler(args.prime), &args.report),
+        Command::Minimal(args) => of_curve_alone(Task::Minimal, &args),
         Command::Dirichlet(args) => report(operands::dirichlet(&args)?, &args.report),
         Command::Hash(args) => report(operands::hash(&args)?, &args.report),
         Command::Moments(args) => commands::run(

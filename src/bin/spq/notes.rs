@@ -2,7 +2,7 @@
 
 use crate::args::{Common, Source};
 use crate::failure::note;
-use spq::{Kernel, Options, Summary, Task, TraceHasher, Usage};
+use spq::{Curve, Kernel, Options, Summary, Task, TraceHasher, Usage};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -16,7 +16,11 @@ pub fn no_effect(option: &str, reason: impl Display) {
 
 /// Warns of the options that a task does not use.
 pub fn about_task(task: &Task, source: &Source) {
-    let is_quick = matches!(task, Task::Info | Task::Hash(_));
+    let always_factors = matches!(task, Task::Info | Task::Conductor | Task::Euler(None) | Task::Minimal);
+    if !always_factors {
+        about_factoring(&source.common);
+    }
+    let is_quick = always_factors || matches!(task, Task::Hash(_) | Task::Euler(_));
     if is_quick && source.checkpoint.is_some() && source.input.is_none() {
         no_effect(
             "--checkpoint",
@@ -24,8 +28,9 @@ pub fn about_task(task: &Task, source: &Source) {
         );
     }
     let (factors, used) = match task {
-        Task::Info => {
-            let reason = "info counts no points";
+        Task::Euler(None) => return about_algorithm(&source.common, "a bad prime has methods of its own"),
+        Task::Info | Task::Conductor | Task::Minimal => {
+            let reason = "this command counts no points";
             if source.common.kernel.0.is_some() {
                 no_effect("--kernel", reason);
             }
@@ -42,6 +47,23 @@ pub fn about_task(task: &Task, source: &Source) {
             used.end()
         );
         no_effect(&format!("--euler at {p}"), reason);
+    }
+}
+
+/// For a command that factors only to find a minimal model.
+pub fn about_factoring(common: &Common) {
+    let reason = "this command factors nothing without --minimal";
+    if !common.minimal && !common.primes.is_empty() {
+        no_effect("--primes", reason);
+    }
+    if !common.minimal && common.factor_seconds.is_some() {
+        no_effect("--factor-seconds", reason);
+    }
+}
+
+pub fn about_known_primes(common: &Common, curve: &Curve) {
+    for p in common.primes.iter().filter(|p| !(curve.discriminant() % p).is_zero()) {
+        no_effect(&format!("--primes {p}"), "it does not divide the discriminant");
     }
 }
 

@@ -1,6 +1,11 @@
 //! Numbers, ranges and sizes as they are typed: `2^30+3`, `1e6`, `100..200`, `2G`.
 
+use spq::Int;
 use std::ops::RangeInclusive;
+use std::time::Duration;
+
+/// No power is worked out that has more bits than this.
+const MOST_BITS: u64 = 1 << 20;
 
 enum Fault {
     Malformed,
@@ -9,59 +14,78 @@ enum Fault {
 }
 
 /// Sums and differences of products of powers, such as `3*2^20-1`. A factor may be `1e6` or `2.5e6`.
-pub fn number(text: &str) -> Result<u64, String> {
+pub fn integer(text: &str) -> Result<Int, String> {
     let plain = text.replace("**", "^").replace("e+", "e").replace("E+", "e");
-    let too_large = || format!("{text} is past the limit on numbers here, and primes must be below 2^44");
     match sum(&plain) {
-        Ok(..0) => Err(format!("{text} is negative")),
-        Ok(value) => u64::try_from(value).map_err(|_| too_large()),
+        Ok(value) if value.is_negative() => Err(format!("{text} is negative")),
+        Ok(value) => Ok(value),
         Err(Fault::Malformed) => Err(format!("'{text}' is not a whole number such as 1000, 2^30+3 or 1e6")),
         Err(Fault::NotWhole) => Err(format!("'{text}' is not a whole number")),
-        Err(Fault::TooLarge) => Err(too_large()),
+        Err(Fault::TooLarge) => Err(format!("{text} is past the limit on numbers here")),
     }
 }
 
-fn sum(text: &str) -> Result<i128, Fault> {
+/// An [`integer`] below 2^64.
+pub fn number(text: &str) -> Result<u64, String> {
+    match integer(text)?.limbs() {
+        [] => Ok(0),
+        [value] => Ok(*value),
+        _ => Err(format!(
+            "{text} is past the limit on numbers here, and primes must be below 2^44"
+        )),
+    }
+}
+
+fn sum(text: &str) -> Result<Int, Fault> {
     let signs = std::iter::once("+").chain(text.matches(['+', '-']));
-    let mut total = 0i128;
+    let mut total = Int::from(0);
     for (sign, term) in signs.zip(text.split(['+', '-'])) {
-        let mut product: i128 = if sign == "-" { -1 } else { 1 };
+        let mut product = Int::from(if sign == "-" { -1 } else { 1 });
         for text in term.split('*') {
-            product = product.checked_mul(factor(text)?).ok_or(Fault::TooLarge)?;
+            product = &product * &factor(text)?;
+            if product.bits() as u64 > MOST_BITS {
+                return Err(Fault::TooLarge);
+            }
         }
-        total = total.checked_add(product).ok_or(Fault::TooLarge)?;
+        total = &total + &product;
     }
     Ok(total)
 }
 
-fn factor(text: &str) -> Result<i128, Fault> {
+fn factor(text: &str) -> Result<Int, Fault> {
     if let Some((base, exponent)) = text.split_once('^') {
-        return power(digits(base)?, digits(exponent)?);
+        return power(&digits(base)?, &digits(exponent)?);
     }
     let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else {
         return digits(text);
     };
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let zeros = digits(exponent)? - fraction.len() as i128;
-    if zeros < 0 {
+    let zeros = &digits(exponent)? - &Int::from(fraction.len() as i64);
+    if zeros.is_negative() {
         return Err(Fault::NotWhole);
     }
-    digits(&format!("{whole}{fraction}"))?
-        .checked_mul(power(10, zeros)?)
-        .ok_or(Fault::TooLarge)
+    Ok(&digits(&format!("{whole}{fraction}"))? * &power(&Int::from(10), &zeros)?)
 }
 
-fn power(base: i128, exponent: i128) -> Result<i128, Fault> {
-    let exponent = u32::try_from(exponent).map_err(|_| Fault::TooLarge)?;
-    base.checked_pow(exponent).ok_or(Fault::TooLarge)
-}
-
-fn digits(text: &str) -> Result<i128, Fault> {
-    let text = text.trim();
-    if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(Fault::Malformed);
+fn power(base: &Int, exponent: &Int) -> Result<Int, Fault> {
+    let exponent = exponent.to_i64().ok_or(Fault::TooLarge)? as u64;
+    if exponent.saturating_mul(base.bits() as u64) > MOST_BITS {
+        return Err(Fault::TooLarge);
     }
-    text.parse().map_err(|_| Fault::TooLarge)
+    Ok(base.pow(exponent))
+}
+
+fn digits(text: &str) -> Result<Int, Fault> {
+    Int::from_decimal(text.trim()).ok_or(Fault::Malformed)
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let time = text
+        .trim()
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or_else(|| format!("'{text}' is not a number of seconds such as 10 or 0.5"))
 }
 
 /// `N` or `A..B`.

@@ -22,17 +22,31 @@ pub fn curve(argument: &str) -> Result<Curve> {
     Curve::parse(&text.join("\n"))
 }
 
+/// The curve, or with `--minimal` its minimal model.
+pub fn model(curve: Curve, common: &Common, options: &Options) -> Result<Curve> {
+    notes::about_known_primes(common, &curve);
+    if common.minimal {
+        Ok(curve.minimal(options)?.curve)
+    } else {
+        Ok(curve)
+    }
+}
+
 pub fn range(text: &str) -> Result<RangeInclusive<u64>> {
     numbers::range(text).map_err(bad_input)
 }
 
 pub fn options(common: &Common) -> Result<Options> {
-    let options = Options::new()
+    let mut options = Options::new()
         .threads(common.threads.unwrap_or(0))
         .memory(common.memory)
         .recurrence(common.recurrence.0)
         .method(common.method.0)
-        .kernel(common.kernel.0);
+        .kernel(common.kernel.0)
+        .factoring_time(common.factor_seconds);
+    for p in &common.primes {
+        options = options.known_prime(p.clone())?;
+    }
     options.check()?;
     notes::about_threads(common.threads, &options);
     Ok(options)

@@ -136,8 +136,9 @@ impl Content {
 /// Whether the line is words that end in no value, as a title or a header is.
 fn is_title(text: &str) -> bool {
     let last = text.rsplit([',', ':']).next().unwrap_or(text).trim();
-    let ends_in_value = last.starts_with(|c: char| c.is_ascii_digit() || "-?".contains(c));
+    let ends_in_value = last.starts_with(|c: char| c.is_ascii_digit() || "-?".contains(c)) || last == "[1]";
     let is_bracketed = text.starts_with(['[', '{', '<']) || [MAGMA_OPENING, MAGMA_CLOSING].contains(&text);
     let begins_with_prime = text.split(',').next().is_some_and(|first| first.parse::<u64>().is_ok());
-    !ends_in_value && !is_bracketed && !begins_with_prime && !text.contains("equation: ")
+    let is_equation = text.contains("x^") && !text.contains(' ');
+    !ends_in_value && !is_bracketed && !begins_with_prime && !text.contains("equation: ") && !is_equation
 }

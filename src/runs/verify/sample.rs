@@ -1,7 +1,11 @@
 //! A random sample of the results in a file, and the second computation of each.
 //!
-//! That is by a direct count or by one of the paper's recurrences, so it shares no recurrence with a default run.
+//! That is by a direct count or by one of the paper's recurrences, so it shares no recurrence with a default run. What
+//! comes from a regular model is computed in other coordinates.
 
+use crate::algebra::int::Int;
+use crate::algebra::matrix::Matrix;
+use crate::algebra::ring::Integers;
 use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::formats::format::Format;
@@ -23,9 +27,12 @@ const WALK_BELOW: u64 = 1 << 20;
 /// A result that can be computed again.
 pub enum Claim {
     Row(Record),
-    /// All the lines of `dirichlet`, with their number, or the line of `hash`.
+    /// All the lines of `dirichlet`, with their number.
     Dirichlet(u64, Format, Seal),
-    Hash(Format, Seal),
+    /// A hash or a conductor, and its line.
+    Number(Int, Format, String),
+    /// A prime, and its line of `euler`.
+    Euler(Int, Format, String),
 }
 
 pub struct Item {
@@ -92,10 +99,18 @@ impl Item {
                 let task = Task::Dirichlet(*count, factors.clone());
                 (self.lines_agree(task, *format, seal, options)?, "the series".to_owned())
             }
-            Claim::Hash(format, seal) => (
-                self.lines_agree(Task::Hash(factors.clone()), *format, seal, options)?,
-                "the hash".to_owned(),
-            ),
+            Claim::Number(value, format, line) => {
+                let agrees_with = |task| self.lines_agree(task, *format, &seal_of(line), options);
+                // A conductor divides the discriminant.
+                let may_be_conductor = !value.is_zero() && (self.curve.discriminant() % value).is_zero();
+                let agrees =
+                    (may_be_conductor && agrees_with(Task::Conductor)?) || agrees_with(Task::Hash(factors.clone()))?;
+                (agrees, "the hash or conductor".to_owned())
+            }
+            Claim::Euler(p, format, line) => {
+                let agrees = self.lines_agree(Task::Euler(Some(p.clone())), *format, &seal_of(line), options)?;
+                (agrees, format!("the Euler factor at {p}"))
+            }
         };
         if !agrees {
             let of_label = self
@@ -139,9 +154,22 @@ impl Item {
     fn lines_agree(&self, task: Task, format: Format, seal: &Seal, options: &Options) -> Result<bool> {
         let options = options.clone().recurrence(Recurrence::Compressed).method(None);
         let mut again = Seal::default();
-        Work::new(task, format, &options)?.run(&self.curve, &options, &mut again, None)?;
+        let curve = in_other_coordinates(&self.curve);
+        Work::new(task, format, &options)?.run(&curve, &options, &mut again, None)?;
         Ok(again.last_line(0) == seal.last_line(0))
     }
+}
+
+fn seal_of(line: &str) -> Seal {
+    let mut seal = Seal::default();
+    seal.add_line(line);
+    seal
+}
+
+/// After a change of determinant 1, unless that passes the limit on coefficients.
+fn in_other_coordinates(curve: &Curve) -> Curve {
+    let change = Matrix::from_rows(&[[1, 1, 0], [0, 1, 1], [1, 1, 1]].map(|row| row.map(Int::from).to_vec()));
+    Curve::from_form(curve.form().transformed(&Integers, &change)).unwrap_or_else(|_| curve.clone())
 }
 
 impl Sink for Seal {

@@ -1,6 +1,7 @@
 //! Checks the lines of one curve, as far as that takes no computing.
 
 use super::sample::{Claim, Item, Sample};
+use crate::algebra::int::Int;
 use crate::algebra::primes::Mask;
 use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
@@ -8,7 +9,7 @@ use crate::formats::coverage::Coverage;
 use crate::formats::format::{Format, Quantity};
 use crate::formats::lines::Line;
 use crate::formats::part::Seal;
-use crate::formats::reports::{is_first_coefficient, is_hash};
+use crate::formats::reports::{is_first_coefficient, lone_number, prime_of_euler};
 use crate::formats::row::{format_of, quantity_of, read_row};
 use crate::request::record::{Record, Want};
 
@@ -17,7 +18,9 @@ use crate::request::record::{Record, Want};
 enum Kind {
     Rows,
     Dirichlet,
-    Hash,
+    /// A hash or a conductor.
+    Number,
+    Euler,
 }
 
 /// What every curve's lines must be like. Whatever no header has said is taken from the first lines.
@@ -76,6 +79,8 @@ pub struct Section {
     /// The lines so far, and their checksum where they are computed again all together.
     count: u64,
     seal: Seal,
+    /// The prime of the last line of `euler`.
+    last_bad_prime: Option<Int>,
 }
 
 impl Section {
@@ -89,6 +94,7 @@ impl Section {
             last_good_prime: 0,
             count: 0,
             seal: Seal::default(),
+            last_bad_prime: None,
         }
     }
 
@@ -96,7 +102,8 @@ impl Section {
     pub fn starts_over_at(&self, text: &str, expected: &Expectation) -> bool {
         let format = expected.format.unwrap_or_default();
         match expected.kind {
-            Some(Kind::Hash) => true,
+            Some(Kind::Number) => true,
+            Some(Kind::Euler) => prime_of_euler(format, text) <= self.last_bad_prime,
             Some(Kind::Dirichlet) => is_first_coefficient(format, text),
             _ => read_row(format, text).is_ok_and(|row| row.p <= self.last_prime && Some(row.p) <= expected.start),
         }
@@ -106,29 +113,38 @@ impl Section {
     pub fn take(&mut self, line: &Line, expected: &mut Expectation, sample: &mut Sample) -> Result<()> {
         let text = line.text.as_str();
         let format = *expected.format.get_or_insert(format_of(text));
-        let is_report =
-            text.starts_with("primes,") || ["\"moments\"", "\"equation\""].iter().any(|key| text.contains(key));
-        if expected.kind.is_none() && is_report {
-            fail!(
-                BadFile,
-                "only results at primes, Dirichlet coefficients and hashes can be verified"
-            );
+        if expected.kind.is_none() {
+            check_verifiable(text)?;
         }
         let kind = expected.kind.get_or_insert_with(|| match expected.quantity {
             None if is_first_coefficient(format, text) => Kind::Dirichlet,
-            None if is_hash(format, text) => Kind::Hash,
+            None if lone_number(format, text).is_some() => Kind::Number,
+            None if prime_of_euler(format, text).is_some() => Kind::Euler,
             _ => Kind::Rows,
         });
         self.count += 1;
         match kind {
-            Kind::Rows => return self.take_row(line, read_row(format, text)?, expected, sample),
-            Kind::Hash if !is_hash(format, text) || self.count > 1 => {
-                fail!(WrongResults, "it is not a curve's one hash")
+            Kind::Rows => self.take_row(line, read_row(format, text)?, expected, sample)?,
+            Kind::Number => {
+                let Some(value) = lone_number(format, text).filter(|_| self.count == 1) else {
+                    fail!(WrongResults, "it is not a curve's one hash or conductor");
+                };
+                sample.offer(self.item(line.number, Claim::Number(value, format, text.to_owned())));
             }
-            Kind::Dirichlet => check_coefficient(text, self.count)?,
-            Kind::Hash => {}
+            Kind::Euler => {
+                let p = prime_of_euler(format, text)
+                    .filter(|p| p.is_probable_prime() && Some(p) > self.last_bad_prime.as_ref());
+                let Some(p) = p else {
+                    fail!(WrongResults, "it is not the Euler factor at a further prime")
+                };
+                self.last_bad_prime = Some(p.clone());
+                sample.offer(self.item(line.number, Claim::Euler(p, format, text.to_owned())));
+            }
+            Kind::Dirichlet => {
+                check_coefficient(text, self.count)?;
+                self.seal.add_line(text);
+            }
         }
-        self.seal.add_line(text);
         Ok(())
     }
 
@@ -177,11 +193,13 @@ impl Section {
     pub fn finish(mut self, expected: &mut Expectation, sample: &mut Sample) -> Result<()> {
         let format = expected.format.unwrap_or_default();
         let claim = match expected.kind {
-            Some(Kind::Hash) if self.count == 1 => Claim::Hash(format, self.seal.clone()),
+            Some(Kind::Number | Kind::Euler) if self.count > 0 => return Ok(()),
             Some(Kind::Dirichlet) if self.count == *expected.end.get_or_insert(self.count) => {
                 Claim::Dirichlet(self.count, format, self.seal.clone())
             }
-            Some(Kind::Hash | Kind::Dirichlet) => fail!(WrongResults, "its lines are not as many as they should be"),
+            Some(Kind::Number | Kind::Euler | Kind::Dirichlet) => {
+                fail!(WrongResults, "its lines are not as many as they should be")
+            }
             _ => {
                 let Some(start) = expected.start else {
                     fail!(WrongResults, "it has no rows")
@@ -196,6 +214,18 @@ impl Section {
         sample.offer(self.item(self.first_line, claim));
         Ok(())
     }
+}
+
+/// Fails if the line is one of `info`, `moments` or `minimal`.
+pub fn check_verifiable(line: &str) -> Result<()> {
+    let has_key = ["\"moments\"", "\"equation\"", "equation: "]
+        .iter()
+        .any(|key| line.contains(key));
+    let is_equation = line.rsplit(':').next().is_some_and(|value| value.contains("x^"));
+    if has_key || is_equation || line.starts_with("primes,") {
+        fail!(BadFile, "the output of info, moments and minimal cannot be verified");
+    }
+    Ok(())
 }
 
 /// Fails unless the line is the n-th of `dirichlet`.

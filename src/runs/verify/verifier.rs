@@ -3,14 +3,14 @@
 use super::content::Content;
 use super::labelled::Curves;
 use super::sample::Sample;
-use super::section::{Expectation, Section};
+use super::section::{Expectation, Section, check_verifiable};
 use crate::curve::equation::Curve;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::formats::format::Format;
 use crate::formats::label::split_label;
 use crate::formats::lines::Line;
 use crate::formats::lpdata::LpdataHeader;
-use crate::formats::part::{Heading, read_table_subject};
+use crate::formats::part::{Heading, ON_MINIMAL, read_table_subject};
 use crate::formats::row::{MAGMA_CLOSING, MAGMA_OPENING};
 use crate::formats::table::column::Column;
 use crate::lseries::euler::EulerFactors;
@@ -19,6 +19,7 @@ use crate::request::options::Options;
 use crate::request::record::Want;
 use crate::request::shard::Shard;
 use crate::runs::input::{self, Rereadable};
+use crate::runs::task::model_of;
 use std::hash::{BuildHasher, RandomState};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -35,13 +36,14 @@ pub struct Verifier {
     factors: EulerFactors,
     sample: u64,
     seed: Option<u64>,
+    is_on_minimal: bool,
 }
 
 /// What was checked in a file that is right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verified {
-    /// The rows at good primes, the series or the hashes in the file.
+    /// The rows at good primes, the series, the hashes, the conductors or the Euler factors in the file.
     pub results: u64,
     /// How many of them were computed again.
     pub recomputed: u64,
@@ -62,6 +64,7 @@ impl Verifier {
             factors: EulerFactors::new(),
             sample: Self::DEFAULT_SAMPLE,
             seed: None,
+            is_on_minimal: false,
         }
     }
 
@@ -88,6 +91,11 @@ impl Verifier {
             primes: primes.into(),
             ..self
         }
+    }
+
+    /// Whether the results are those of minimal models.
+    pub fn minimal(self, is_on_minimal: bool) -> Self {
+        Self { is_on_minimal, ..self }
     }
 
     /// The Euler factors that were given for a series or a hash.
@@ -131,8 +139,15 @@ impl Verifier {
 
     fn check(&self, mut content: Content, table: Option<&Rereadable>) -> Result<Verified> {
         let mut next = content.next()?;
+        let says_minimal = content
+            .heading
+            .as_ref()
+            .is_some_and(|heading| heading.task.contains(ON_MINIMAL));
+        let is_on_minimal = self.is_on_minimal || says_minimal;
+        let model = |curve: &Curve| model_of(curve, is_on_minimal, &self.options);
         let mut reading = Reading {
-            curve: self.curve.clone(),
+            curve: self.curve.as_ref().map(model).transpose()?,
+            model: &model,
             curves: Curves::Labels,
             entries: None,
             expected: Expectation::default(),
@@ -179,7 +194,9 @@ struct MagmaList {
 }
 
 /// The state of the check of one file.
-struct Reading {
+struct Reading<'a> {
+    /// The model that the results are of.
+    model: &'a dyn Fn(&Curve) -> Result<Curve>,
     /// The one curve, if it was given or the file has named it.
     curve: Option<Curve>,
     curves: Curves,
@@ -194,7 +211,7 @@ struct Reading {
     has_given_range: bool,
 }
 
-impl Reading {
+impl Reading<'_> {
     fn open_table(&mut self, table: &Rereadable, column: Option<&Column>, heading: Option<&Heading>) -> Result<()> {
         let mut first = 0;
         if let Some(heading) = heading {
@@ -274,11 +291,8 @@ impl Reading {
             return self.take_header(&header, content.heading.is_some());
         }
         let (label, text) = split_label(&line.text);
-        if label.as_deref().is_some_and(|label| label.ends_with("equation")) {
-            fail!(
-                BadFile,
-                "only results at primes, Dirichlet coefficients and hashes can be verified"
-            );
+        if self.section.is_none() {
+            check_verifiable(&line.text)?;
         }
         line.text = text;
         let goes_on = self.section.as_ref().is_some_and(|section| {
@@ -338,7 +352,7 @@ impl Reading {
                 InvalidArgument,
                 "there is a label, so give the table with --input in place of a CURVE"
             ),
-            (Some(label), None) => self.curves.next(label)?,
+            (Some(label), None) => (self.model)(&self.curves.next(label)?)?,
         };
         self.section = Some(Section::new(curve, label, line));
         Ok(())

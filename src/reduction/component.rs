@@ -1,0 +1,81 @@
+//! The L-polynomial of a component of positive genus.
+
+use super::double_cover::branch_polynomial;
+use super::plane::{Equation, Orbits, at_height, homogenised};
+use crate::algebra::fp::Fp;
+use crate::algebra::irreducibles::{extension, split_part};
+use crate::algebra::sparse::X;
+use crate::algebra::tower::FiniteField;
+use crate::count::zeta::from_counts;
+use crate::curve::form::Form;
+use crate::error::{Error, Result, fail};
+use crate::runtime::context::Context;
+use crate::zeta::candidates::{Coefficients, FIELD_LIMIT, is_weil_polynomial, whole_polynomial};
+use crate::zeta::lift::{GROUP_FROM, Wanted};
+use crate::zeta::{hyperelliptic, quartic};
+
+/// An affine curve that stays irreducible over every extension of its field.
+pub struct Component {
+    pub field: FiniteField,
+    pub equation: Equation,
+    pub genus: usize,
+    /// Its points, less those of its normalisation.
+    pub excess: Orbits,
+}
+
+impl Component {
+    /// L(T) over its own field, from the constant term up. Only the first coefficient is right if no more is wanted.
+    pub fn lpoly(&self, context: &Context, wanted: Wanted) -> Result<Vec<i128>> {
+        let Some(q) = self.field.order().to_u64().filter(|&q| q < FIELD_LIMIT) else {
+            fail!(
+                Limit,
+                "it needs a curve of genus {} over a field past the limit, which is fewer than 2^38 elements",
+                self.genus
+            );
+        };
+        let a = self.coefficients(context, q, wanted)?;
+        let is_possible = match wanted {
+            Wanted::FirstCoefficient => a[0].unsigned_abs() <= (4 * self.genus.pow(2) as u64 * q).isqrt(),
+            Wanted::Everything => is_weil_polynomial(q, self.genus, a),
+        };
+        if !is_possible {
+            return Err(Error::internal("a component is past the Weil bounds"));
+        }
+        Ok(whole_polynomial(q, self.genus, &a).collect())
+    }
+
+    fn coefficients(&self, context: &Context, q: u64, wanted: Wanted) -> Result<Coefficients> {
+        if self.genus == 3 && self.equation.degree_in(X) > 2 {
+            let form = homogenised(&self.equation);
+            let f = Form::from_fn(4, |e| form.at(&self.field, e)[0]);
+            return quartic::lpoly(context, &Fp::new(q), &f, wanted);
+        }
+        // In characteristic 2 and 3 the field has at most 27 elements, as its degree times the genus is at most 3.
+        if q < GROUP_FROM || q.is_multiple_of(2) || q.is_multiple_of(3) {
+            return self.counted(context, q, if wanted == Wanted::Everything { self.genus } else { 1 });
+        }
+        let g = branch_polynomial(&self.field, &self.equation);
+        if g.len() / 2 != self.genus + 1 {
+            return Err(Error::internal("a component has two different genera"));
+        }
+        let count = |k: usize| Ok(self.counted(context, q, k)?[k - 1]);
+        hyperelliptic::lpoly(context, &self.field, q, &g, wanted, &count)
+    }
+
+    /// The first `terms` coefficients, from the roots in x at each value of y.
+    fn counted(&self, context: &Context, q: u64, terms: usize) -> Result<Coefficients> {
+        let mut counts = Vec::new();
+        for degree in 1..=terms {
+            let field = extension(&self.field, degree);
+            let mut affine = 0;
+            for y in field.elements() {
+                context.check()?;
+                affine += split_part(&field, &at_height(&field, &self.equation, &y)).len() as i64 - 1;
+            }
+            counts.push((affine - self.excess.over(field.degree())) as u64);
+        }
+        let mut a = [0; 3];
+        a[..terms].copy_from_slice(&from_counts(q, &counts));
+        Ok(a)
+    }
+}
