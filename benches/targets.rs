@@ -81,12 +81,11 @@ fn threads() {
     println!("two threads to 2^19: {together:.2} s, {share:.0}% of the throughput of two processes (target 85%)");
 }
 
-/// Like a table of curves with small discriminants: coefficients from −2 to 2, and no Euler factor that must be given.
+/// Like a table of curves with small discriminants: coefficients from −2 to 2.
 fn hash() {
     const CURVES: usize = 300;
     let mut rng = fastrand::Rng::with_seed(1);
     let curves = std::iter::repeat_with(|| spq::Curve::from_coefficients([(); 15].map(|()| rng.i64(-2..=2)))).flatten();
-    let curves = curves.filter(|curve| (1 << 12..1 << 13).all(|n| curve.discriminant().rem_u64(n * n) != 0));
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(
         &file,
@@ -101,6 +100,20 @@ fn hash() {
         "trace hash: {each:.4} s a curve, {:.4} reference seconds (target 0.04)",
         each * 7.0 / yardstick()
     );
+}
+
+/// Over `curves/database.txt` in the folder `SPQ_DATA`, which `docs/development.md` describes.
+fn conductors() {
+    let Some(folder) = std::env::var_os("SPQ_DATA") else {
+        return println!("conductors: left out, since SPQ_DATA is not set");
+    };
+    let table = std::path::Path::new(&folder).join("curves/database.txt");
+    let curves = std::fs::read_to_string(&table).unwrap().lines().count();
+    for (command, target) in [("conductor", 2), ("euler", 30)] {
+        let each = 1e3 * measure(&[command, "--input", table.to_str().unwrap()]).cpu / curves as f64;
+        let reference = each * 7.0 / yardstick();
+        println!("{command}: {each:.2} ms a curve, {reference:.2} reference ms (target {target})");
+    }
 }
 
 fn shards() {
@@ -249,7 +262,8 @@ fn main() {
         growth();
     }
     println!();
-    let others: [(&str, fn()); 4] = [
+    let others: [(&str, fn()); 5] = [
+        ("conductors", conductors),
         ("product", matrix_product),
         ("hash", hash),
         ("threads", threads),

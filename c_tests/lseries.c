@@ -18,7 +18,8 @@ int main(void)
     CHECK(memcmp(a, expected, sizeof a) == 0);
 
     OK(spq_curve_parse("x^4 + y^4 + 1", &fermat));
-    FAILS(spq_dirichlet(fermat, 8, NULL, NULL, a), SPQ_MISSING_EULER_FACTOR, ": 2");
+    OK(spq_dirichlet(fermat, 8, NULL, NULL, a));
+    CHECK(a[1] == 0 && a[4] == 6 && a[7] == 0);
     OK(spq_euler_factors_new(&factors));
     FAILS(spq_euler_factors_set(factors, 2, NULL, 2), SPQ_INVALID_ARGUMENT, "NULL");
     FAILS(spq_euler_factors_set(factors, 2, factor, 0), SPQ_INVALID_ARGUMENT, "constant term");

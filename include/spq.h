@@ -21,7 +21,7 @@
 typedef struct spq_curve spq_curve;
 
 /**
- * Euler factors at bad primes. One is needed where the square of the prime divides the discriminant.
+ * Euler factors to use at bad primes in place of the true ones. None is needed.
  * Wherever they are taken, NULL means none.
  */
 typedef struct spq_euler_factors spq_euler_factors;
@@ -30,6 +30,11 @@ typedef struct spq_euler_factors spq_euler_factors;
  * What the trace hashes of all curves share, in 14 MB. Threads may share it.
  */
 typedef struct spq_hasher spq_hasher;
+
+/**
+ * A list of integers of any size.
+ */
+typedef struct spq_integers spq_integers;
 
 /**
  * Results that the caller pulls one at a time. Only one thread at a time may use it.
@@ -156,6 +161,11 @@ typedef struct spq_result {
 typedef int32_t (*spq_range_callback)(const struct spq_result *result, void *data);
 
 /**
+ * How a curve reduces at a prime.
+ */
+typedef int32_t spq_reduction_kind;
+
+/**
  * The library chooses.
  */
 #define SPQ_RECURRENCE_AUTO 0
@@ -251,6 +261,36 @@ typedef int32_t (*spq_range_callback)(const struct spq_result *result, void *dat
 #define SPQ_WANT_LPOLY 16
 
 /**
+ * The prime does not divide the discriminant.
+ */
+#define SPQ_REDUCTION_GOOD 0
+
+/**
+ * It is bad for this equation, and good for a minimal one.
+ */
+#define SPQ_REDUCTION_REMOVABLE 1
+
+/**
+ * It is bad for every plane model, and good for the Jacobian.
+ */
+#define SPQ_REDUCTION_GOOD_FOR_JACOBIAN 2
+
+/**
+ * The Jacobian reduces with a torus, and with no additive part.
+ */
+#define SPQ_REDUCTION_SEMISTABLE 3
+
+/**
+ * There is an additive part, and the exponent is 6 less the degree of the Euler factor.
+ */
+#define SPQ_REDUCTION_TAME 4
+
+/**
+ * The exponent is larger than that.
+ */
+#define SPQ_REDUCTION_WILD 5
+
+/**
  * Success.
  */
 #define SPQ_OK 0
@@ -326,9 +366,14 @@ typedef int32_t (*spq_range_callback)(const struct spq_result *result, void *dat
 #define SPQ_BAD_FILE 14
 
 /**
- * The Euler factor at a bad prime is needed, and was not given. The message names the primes.
+ * No longer occurs, since the library finds every Euler factor itself.
  */
 #define SPQ_MISSING_EULER_FACTOR 15
+
+/**
+ * A part of the discriminant was not factored in the time allowed. The message ends with that part.
+ */
+#define SPQ_UNFACTORED 16
 
 #ifdef __cplusplus
 extern "C" {
@@ -369,6 +414,21 @@ const char *spq_curve_equation(const struct spq_curve *curve);
  * The discriminant Res(f_x, f_y, f_z) / 4^7, in decimal. The curve owns the string. A NULL curve gives NULL.
  */
 const char *spq_curve_discriminant(const struct spq_curve *curve);
+
+/**
+ * The length of the list. NULL gives 0.
+ */
+uint64_t spq_integers_count(const struct spq_integers *integers);
+
+/**
+ * One of the integers, numbered from 0, in decimal. The list owns the string. Past the end it is NULL.
+ */
+const char *spq_integers_get(const struct spq_integers *integers, uint64_t index);
+
+/**
+ * Frees a list. NULL is allowed.
+ */
+void spq_integers_free(struct spq_integers *integers);
 
 /**
  * Reads a curve as smalljac writes it: `x4` is x^4, variables take their roles in sorted order, and a quartic f(x) in
@@ -497,6 +557,16 @@ spq_status spq_options_set_memory(struct spq_options *options, uint64_t bytes);
 spq_status spq_options_set_prime_mask(struct spq_options *options, uint64_t mask, uint64_t value);
 
 /**
+ * Adds a prime, in decimal, that may divide a discriminant, so that it need not be found.
+ */
+spq_status spq_options_add_prime(struct spq_options *options, const char *p);
+
+/**
+ * Sets the longest time for factoring one discriminant. The default is 60 seconds.
+ */
+spq_status spq_options_set_factor_seconds(struct spq_options *options, double seconds);
+
+/**
  * Saves the work of a range in this file as it goes, and resumes from the file if it exists. A resumed range gives
  * all its results again, from the first. A file that is damaged or is another run's gives SPQ_BAD_FILE, and is left
  * alone. NULL turns this off.
@@ -620,6 +690,45 @@ uint64_t spq_iterator_buffered(const struct spq_iterator *iterator);
  * Frees an iterator, finished or not. NULL is allowed.
  */
 void spq_iterator_free(struct spq_iterator *iterator);
+
+/**
+ * Finds the primes of the discriminant, in increasing order. It gives SPQ_UNFACTORED if the options' time and known
+ * primes are not enough.
+ */
+spq_status spq_bad_primes(const struct spq_curve *curve, const struct spq_options *options, struct spq_integers **out);
+
+/**
+ * Computes the conductor of the Jacobian, as a list of one integer. It factors as spq_bad_primes() does.
+ */
+spq_status spq_conductor(const struct spq_curve *curve, const struct spq_options *options, struct spq_integers **out);
+
+/**
+ * Computes the exponent of the conductor at a prime of any size, which is given in decimal. Unless it is NULL, `kind`
+ * gets the kind of reduction.
+ */
+spq_status spq_conductor_exponent(const struct spq_curve *curve,
+                                  const char *p,
+                                  const struct spq_options *options,
+                                  uint32_t *exponent,
+                                  spq_reduction_kind *kind);
+
+/**
+ * Computes L_p(T) at a good or a bad prime, which is given in decimal: its coefficients from the constant term up, with no
+ * zero at the end. Each component of positive genus must live over a field of fewer than 2^38 elements.
+ */
+spq_status spq_euler_factor(const struct spq_curve *curve,
+                            const char *p,
+                            const struct spq_options *options,
+                            struct spq_integers **out);
+
+/**
+ * Makes a model g of least discriminant, with small coefficients. Unless it is NULL, `change` gets ten integers: a matrix
+ * M row by row, and a scale s, with g(v) = f(Mv) / s.
+ */
+spq_status spq_curve_minimal(const struct spq_curve *curve,
+                             const struct spq_options *options,
+                             struct spq_curve **out,
+                             struct spq_integers **change);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -3,7 +3,7 @@
 // The curve goes to the command on its standard input, so a command holds only fixed words and integers.
 // The environment variable SPQ may name the program, and the shell expands it inside quotes.
 
-COMMAND := "\"${SPQ:-spq}\" %o - %o --format magma";
+COMMAND := "\"${SPQ:-spq}\" %o - %o";
 
 // The 15 coefficients, for the coordinates of the plane in their order.
 function Input(C)
@@ -19,7 +19,7 @@ end function;
 
 // The pairs <p, value> at the good primes. A bad prime comes back as <p>.
 function Run(quantity, C, primes)
-    rows := eval Pipe(Sprintf(COMMAND, quantity, primes), Input(C));
+    rows := eval Pipe(Sprintf(COMMAND, quantity, primes cat " --format magma"), Input(C));
     good := [* *];
     for row in rows do
         if #row eq 2 then
@@ -29,9 +29,24 @@ function Run(quantity, C, primes)
     return good;
 end function;
 
-function Over(quantity, C, A, B)
+function Quartic(C)
     X := ProjectiveClosure(C);
     error if not IsQuarticOverQ(X), "spq: the curve must be a plane quartic over Q";
+    return X;
+end function;
+
+// The one line that a command prints.
+function Answer(command, C, arguments)
+    return Split(Pipe(Sprintf(COMMAND, command, arguments), Input(Quartic(C))), "\n")[1];
+end function;
+
+// Magma breaks a long integer over lines when it prints one, and IntegerToString does not.
+function Known(primes)
+    return &cat[Strings() | " --primes " cat IntegerToString(p) : p in primes];
+end function;
+
+function Over(quantity, C, A, B)
+    X := Quartic(C);
     error if A lt 0 or B lt A, "spq: the range must have 0 <= A <= B";
     return Run(quantity, X, Sprintf("%o..%o", A, B));
 end function;
@@ -71,4 +86,26 @@ end intrinsic;
 intrinsic SpqLPolynomials(C::CrvPln, A::RngIntElt, B::RngIntElt) -> List
 {The pairs <p, L-polynomial> of the smooth plane quartic C for the good primes from A to B}
     return Over("lpolys", C, A, B);
+end intrinsic;
+
+intrinsic SpqConductor(C::CrvPln : Primes := []) -> RngIntElt
+{The conductor of the Jacobian of the smooth plane quartic C. Primes has known primes of the discriminant}
+    return StringToInteger(Answer("conductor", C, Known(Primes)));
+end intrinsic;
+
+intrinsic SpqEulerFactor(C::CrvPln, p::RngIntElt) -> RngUPolElt, RngIntElt
+{The Euler factor of the smooth plane quartic C at the good or bad prime p, and the exponent of the conductor there}
+    error if p lt 2 or not IsPrime(p), "spq: p must be a prime";
+    row := eval ("<" cat Answer("euler", C, "-p " cat IntegerToString(p)) cat ">");
+    return Polynomial(row[3]), row[2];
+end intrinsic;
+
+intrinsic SpqMinimalModel(C::CrvPln : Primes := []) -> CrvPln
+{A model of the smooth plane quartic C with least discriminant and small coefficients}
+    P := Ambient(Quartic(C));
+    x := P.1;
+    y := P.2;
+    z := P.3;
+    equation := eval Answer("minimal", C, Known(Primes));
+    return Curve(P, equation);
 end intrinsic;

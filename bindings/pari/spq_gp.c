@@ -26,6 +26,10 @@ struct call {
     enum quantity quantity;
     /* NULL, or a vector of t_VECSMALL: a prime, and then the coefficients of its Euler factor. */
     GEN given_factors;
+    /* NULL, or a vector of strings: primes that are known to divide the discriminant. */
+    GEN known_primes;
+    /* A prime of any size, in decimal. */
+    const char *prime;
     uint32_t threads;
 
     /* The library's objects, while `work` runs. */
@@ -92,6 +96,8 @@ static void *compute(void *data)
         status = spq_options_set_cancel(call->options, should_stop, call);
     if (status == SPQ_OK && call->given_factors)
         status = set_factors(call);
+    for (long i = 1; status == SPQ_OK && call->known_primes && i < lg(call->known_primes); i++)
+        status = spq_options_add_prime(call->options, GSTR(gel(call->known_primes, i)));
     if (status == SPQ_OK)
         status = call->work(call);
 
@@ -275,6 +281,112 @@ static spq_status discriminant(struct call *call)
 GEN spq_gp_discriminant(const char *text)
 {
     return evaluated(perform((struct call){.work = discriminant, .text = text}));
+}
+
+/* Adds a list to the results as the text of a vector, and frees it. `status` is that of the call that made it. */
+static spq_status put_integers(struct call *call, spq_status status, spq_integers *integers)
+{
+    if (status == SPQ_OK)
+        status = put_text(call, "[");
+    for (uint64_t i = 0; status == SPQ_OK && i < spq_integers_count(integers); i++) {
+        status = put_text(call, i ? "," : "");
+        if (status == SPQ_OK)
+            status = put_text(call, spq_integers_get(integers, i));
+    }
+    spq_integers_free(integers);
+    return status == SPQ_OK ? put_text(call, "]") : status;
+}
+
+static spq_status bad_primes(struct call *call)
+{
+    spq_integers *primes = NULL;
+    const spq_status status = spq_bad_primes(call->curve, call->options, &primes);
+    return put_integers(call, status, primes);
+}
+
+static spq_status conductor(struct call *call)
+{
+    spq_integers *value = NULL;
+    const spq_status status = spq_conductor(call->curve, call->options, &value);
+    return put_integers(call, status, value);
+}
+
+/* A function of the variables, since the user's x, y and z may have values. It gives the equation and the change. */
+static spq_status minimal(struct call *call)
+{
+    spq_curve *model = NULL;
+    spq_integers *change = NULL;
+    spq_status status = spq_curve_minimal(call->curve, call->options, &model, &change);
+    if (status == SPQ_OK)
+        status = put_text(call, "(x,y,z)->[");
+    if (status == SPQ_OK)
+        status = put_text(call, spq_curve_equation(model));
+    if (status == SPQ_OK)
+        status = put_text(call, ",");
+    spq_curve_free(model);
+    status = put_integers(call, status, change);
+    return status == SPQ_OK ? put_text(call, "]") : status;
+}
+
+/* Work that factors the discriminant, and gives text. */
+static GEN with_primes(spq_status (*work)(struct call *), const char *text, GEN primes)
+{
+    if (typ(primes) != t_VEC || !RgV_is_ZV(primes))
+        pari_err_TYPE("spq [the known primes are a vector of integers]", primes);
+    GEN in_decimal = cgetg(lg(primes), t_VEC);
+    for (long i = 1; i < lg(primes); i++)
+        gel(in_decimal, i) = GENtoGENstr(gel(primes, i));
+    return evaluated(perform((struct call){.work = work, .text = text, .known_primes = in_decimal}));
+}
+
+GEN spq_gp_bad_primes(const char *text, GEN primes)
+{
+    return with_primes(bad_primes, text, primes);
+}
+
+GEN spq_gp_conductor(const char *text, GEN primes)
+{
+    return gel(with_primes(conductor, text, primes), 1);
+}
+
+GEN spq_gp_minimal(const char *text, GEN primes)
+{
+    return with_primes(minimal, text, primes);
+}
+
+static spq_status exponent(struct call *call)
+{
+    uint32_t value = 0;
+    const spq_status status = spq_conductor_exponent(call->curve, call->prime, call->options, &value, NULL);
+    int64_t *out = reserve(call, 1);
+    if (!out)
+        return NO_ROOM;
+    *out = value;
+    return status;
+}
+
+static spq_status euler_factor(struct call *call)
+{
+    spq_integers *coefficients = NULL;
+    const spq_status status = spq_euler_factor(call->curve, call->prime, call->options, &coefficients);
+    return put_integers(call, status, coefficients);
+}
+
+static const char *decimal(GEN n)
+{
+    if (typ(n) != t_INT)
+        pari_err_TYPE("spq", n);
+    return itostr(n);
+}
+
+GEN spq_gp_exponent(const char *text, GEN prime)
+{
+    return stoi(perform((struct call){.work = exponent, .text = text, .prime = decimal(prime)})[1]);
+}
+
+GEN spq_gp_euler(const char *text, GEN prime)
+{
+    return evaluated(perform((struct call){.work = euler_factor, .text = text, .prime = decimal(prime)}));
 }
 
 static spq_status dirichlet(struct call *call)

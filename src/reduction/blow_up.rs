@@ -95,9 +95,8 @@ impl Resolution {
             (0 | 1, _) => return Ok(()),
             (2, 1) => Step::DoublePoint,
             (2, _) => Step::ConjugateDoublePoints,
-            (3, 1) => Step::TriplePoint,
-            (3, _) => Step::ConjugateTriplePoints,
-            _ => return Err(Error::internal("a minimal model has a point that is worse than triple").into()),
+            (3, 2..) => Step::ConjugateTriplePoints,
+            _ => return Err(Error::internal("a minimal model has a rational triple point, or a worse one").into()),
         });
         self.fibre.discriminant -= (field.degree() * multiplicity.pow(2) * (multiplicity - 2)) as i64;
         self.fibre.add_points(field, -1);

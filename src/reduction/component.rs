@@ -19,7 +19,7 @@ pub struct Component {
     pub field: FiniteField,
     pub equation: Equation,
     pub genus: usize,
-    /// Its points, less those of its normalisation.
+    /// Its points and those of its conjugates, less those of their normalisations.
     pub excess: Orbits,
 }
 
@@ -72,7 +72,9 @@ impl Component {
                 context.check()?;
                 affine += split_part(&field, &at_height(&field, &self.equation, &y)).len() as i64 - 1;
             }
-            counts.push((affine - self.excess.over(field.degree())) as u64);
+            // The excess is that of the component and its conjugates together.
+            let excess = self.excess.over(field.degree()) / self.field.degree() as i64;
+            counts.push((affine - excess) as u64);
         }
         let mut a = [0; 3];
         a[..terms].copy_from_slice(&from_counts(q, &counts));

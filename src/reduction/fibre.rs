@@ -58,7 +58,6 @@ impl ReductionKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, VariantArray)]
 pub enum Step {
     DoublePoint,
-    TriplePoint,
     ConjugateDoublePoints,
     ConjugateTriplePoints,
     Conic,

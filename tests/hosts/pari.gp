@@ -60,8 +60,19 @@ check("small nodes", lfuncheckfeq(spqlfun(g)) < -50);
 \\ The Jacobian of the Fermat quartic is isogenous to the cube of an elliptic curve of conductor 64.
 an = ellan(ellinit([1, 0]), 3000);
 check("given factors", spqdirichlet(x^4 + y^4 + 1, 3000, [[2, 1]]) == dirmul(an, dirmul(an, an)));
-check("missing factor", fails(() -> spqdirichlet(x^4 + y^4 + 3, 9), "2, 3"));
-check("wild conductor", fails(() -> spqlfun(x^4 + y^4 + 1, [[2, 1]]), "conductor"));
+check("found factors", spqdirichlet(x^4 + y^4 + 81, 3000) == dirmul(an, dirmul(an, an)));
+check("conductor", spqconductor(x^4 + y^4 + 81) == 64^3 && spqconductor(f, [8233]) == 8233);
+check("Euler factors", spqeuler(x^4 + y^4 + 81) == [[2, 18, 1], [3, 0, (1 + 3 * T^2)^3]]);
+check("a factor at no prime", fails(() -> spqeuler(f, 91), "not a prime") && fails(() -> spqeuler(f, 1/2), "type"));
+g = substvec(f, [x, y], [6 * x + y, 5 * y - z]); [h, M, s] = spqminimal(g, 1);
+check("minimal", abs(spqdisc(h)) == 8233 && s * h == substvec(g, [x, y, z], Vec(M * [x, y, z]~)) && spqminimal(g) == h);
+\\ Between them these are wild at 2 and 3, tame, and semistable with several nodes.
+default(realbitprecision, 32);
+{
+  foreach ([x^3*z + x^2*z^2 + x*y^3 - x*y^2*z - x*z^3 + y^4 + y^3*z + y^2*z^2, x^3*y + y^3*z + z^3*x, y^3 - x^4 + 1], g,
+    check(Str("the functional equation of ", g), lfuncheckfeq(spqlfun(g)) < -24);
+    check(Str("a wrong conductor for ", g), iferr(lfuncheckfeq(spqlfun(g, , 2 * spqconductor(g), 1)) > -10, e, 0)));
+}
 default(realprecision, 9000);
 P = 2^61 - 1; traces = spqtraces(f, 2^12, 2^13);
 check("hash", spqhash(f) == sum(j = 1, #traces, traces[j][2] * floor(Pi * P^j)) % P);

@@ -56,13 +56,8 @@ fn coefficients_follow_from_trying_every_point_at_good_primes_and_nodes() {
 }
 
 #[test]
-fn a_missing_factor_is_named_and_a_given_one_is_used() {
+fn a_given_factor_wins() {
     let (curve, options) = (curve("x^4 + 3y^4 + 11z^4"), Options::new());
-    let error = curve.dirichlet(10, &factors(&[]), &options).unwrap_err();
-    assert!(
-        error.kind() == ErrorKind::MissingEulerFactor && error.to_string().ends_with(": 2, 3"),
-        "{error}"
-    );
     let a = curve
         .dirichlet(10, &factors(&[(2, "1 + T + 2T^2"), (3, "[1, -1]")]), &options)
         .unwrap();
@@ -146,7 +141,8 @@ fn the_hash_is_the_same_for_equivalent_models_and_by_every_route() {
 fn a_bad_prime_in_the_window_enters_the_hash_with_its_constant() {
     let (curve, modulus) = (curve("x^4 + y^4 + 4099"), (1 << 61) - 1);
     let hash = |given: &[(u64, &str)]| curve.trace_hash(&factors(given), &Options::new());
-    assert_eq!(hash(&[]).unwrap_err().kind(), ErrorKind::MissingEulerFactor);
+    // The reduction is totally additive.
+    assert_eq!(hash(&[]).unwrap(), hash(&[(4099, "1")]).unwrap());
     assert_eq!(
         hash(&[(4099, "1 - T")]).unwrap(),
         (hash(&[(4099, "1")]).unwrap() + 326490430436040986) % modulus

@@ -1,5 +1,6 @@
 //! The tests of the Rust interface and of the command. They are one program, which builds faster than many.
 
+mod bad_primes;
 #[cfg(feature = "cli")]
 mod cli;
 mod common;

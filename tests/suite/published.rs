@@ -251,3 +251,30 @@ fn a_sample_of_the_modular_curves_get_every_lpoly() {
 fn slow_all_the_modular_curves_get_every_lpoly() {
     check_modular_lpolys(1);
 }
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn conductors_of_modular_curves() {
+    for line in lines("curves/modular.txt") {
+        let [_, factored, _, text] = line.split(':').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let powers = numbers(factored);
+        let powers = powers.chunks(2).map(|power| Int::from(power[0]).pow(power[1] as u64));
+        let expected = powers.fold(Int::from(1), |product, power| &product * &power);
+        assert_eq!(curve(text).conductor(&Options::new()), Ok(expected), "{line}");
+    }
+}
+
+#[test]
+#[ignore = "needs SPQ_DATA"]
+fn conductor_exponents_of_picard_curves() {
+    for line in lines("picard/conductors.txt") {
+        let (factored, text) = line.split_once(':').unwrap();
+        for power in factored.split('*') {
+            let (p, exponent) = power.split_once('^').unwrap_or((power, "1"));
+            let found = curve(text).reduction(&Int::from_decimal(p).unwrap(), &Options::new());
+            assert_eq!(found.unwrap().exponent.to_string(), exponent, "{line}");
+        }
+    }
+}

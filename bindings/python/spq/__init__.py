@@ -1,7 +1,8 @@
 from ._curve import Curve, Matrix, Result
-from ._errors import BadPrimeError, Error, InputError, MemoryLimitError, MissingEulerFactorError
+from ._errors import BadPrimeError, Error, InputError, MemoryLimitError, MissingEulerFactorError, UnfactoredError
 from ._lseries import Moments
 from ._native import version
+from ._reduction import Reduction
 
 __all__ = [
     "BadPrimeError",
@@ -12,6 +13,8 @@ __all__ = [
     "MemoryLimitError",
     "MissingEulerFactorError",
     "Moments",
+    "Reduction",
     "Result",
+    "UnfactoredError",
     "version",
 ]

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from ctypes import POINTER, byref, c_double, c_int64, c_uint32, c_uint64
+from ctypes import POINTER, byref, c_double, c_int32, c_int64, c_uint32, c_uint64
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, SupportsIndex
@@ -12,6 +13,7 @@ from typing import Any, SupportsIndex
 from ._errors import InputError
 from ._lseries import MOMENTS, EulerFactors, Moments, euler_factors, hasher, moment_rows, usp6_moments
 from ._native import END, METHODS, RECURRENCES, WANT, CResult, Handle, check, interruptible, library, unsigned
+from ._reduction import KINDS, Reduction, in_decimal, integers_of
 from ._text import curve_text, integer_of
 
 Matrix = list[list[int]]
@@ -90,7 +92,8 @@ class Curve:
     """A smooth plane quartic over Q.
 
     `equation` is a string, 15 integers or fractions, or a Sage polynomial or plane curve. The other arguments say how
-    to compute, and change no result: `threads` is 0 for one on each CPU, and `memory` is in bytes.
+    to compute, and change no result: `threads` is 0 for one on each CPU, and `memory` is in bytes. `primes` are known
+    to divide the discriminant, and `factor_seconds` is the longest time for finding the others.
     """
 
     def __init__(
@@ -101,14 +104,19 @@ class Curve:
         memory: int | None = None,
         recurrence: str = "auto",
         method: str = "auto",
+        primes: Iterable[SupportsIndex] = (),
+        factor_seconds: float | None = None,
     ) -> None:
         self._handle = Handle("curve", "parse", curve_text(equation))
-        self._settings = {
+        self._settings: dict[str, float] = {
             "threads": unsigned(threads, "threads", 32),
             "memory": unsigned(memory or 0, "memory"),
             "recurrence": code(recurrence, RECURRENCES, "recurrence"),
             "method": code(method, METHODS, "method"),
         }
+        if factor_seconds is not None:
+            self._settings["factor_seconds"] = float(factor_seconds)
+        self._primes = [in_decimal(p) for p in primes]
         self._options()
 
     def _options(self) -> Handle:
@@ -116,6 +124,8 @@ class Curve:
         options = Handle("options", "new")
         for name, value in self._settings.items():
             check(getattr(library(), "spq_options_set_" + name)(options, value))
+        for p in self._primes:
+            check(library().spq_options_add_prime(options, p))
         return options
 
     def _run(self, name: str, before: Sequence[Any], after: Sequence[Any]) -> None:
@@ -127,8 +137,13 @@ class Curve:
         self._run(name, [self._handle, *arguments], [out])
         return out
 
+    def _integers(self, name: str, *arguments: Any) -> list[int]:
+        out = Handle("integers")
+        self._call(name, out.out, *arguments)
+        return integers_of(out)
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return Curve, (self.equation,), {"_settings": self._settings}
+        return Curve, (self.equation,), {"_settings": self._settings, "_primes": self._primes}
 
     def __repr__(self) -> str:
         return f"Curve({self.equation!r})"
@@ -201,8 +216,40 @@ class Curve:
         """(p, L_p) for each good prime in a range, as in `results`."""
         return self._good("lpoly", start, end)
 
+    def bad_primes(self) -> list[int]:
+        """The primes that divide the discriminant, in increasing order."""
+        return self._integers("bad_primes")
+
+    def conductor(self) -> int:
+        """The conductor of the Jacobian."""
+        return self._integers("conductor")[0]
+
+    def reduction(self, p: SupportsIndex) -> Reduction:
+        """The exponent of the conductor and the kind of reduction, at a prime of any size."""
+        exponent = c_uint32()
+        kind = c_int32()
+        self._run("conductor_exponent", [self._handle, in_decimal(p)], [byref(exponent), byref(kind)])
+        return Reduction(int(p), exponent.value, KINDS[kind.value])
+
+    def euler_factor(self, p: SupportsIndex) -> list[int]:
+        """The coefficients of L_p(T) from the constant term up, at a good or a bad prime."""
+        return self._integers("euler_factor", in_decimal(p))
+
+    def minimal(self) -> Curve:
+        """A model of least discriminant with small coefficients. It computes with the same settings."""
+        return self.minimal_with_change()[0]
+
+    def minimal_with_change(self) -> tuple[Curve, Matrix, int]:
+        """That model g, with a matrix M and a scale s for which g(v) = f(Mv)/s."""
+        model = copy.copy(self)
+        model._handle = Handle("curve")
+        change = Handle("integers")
+        self._run("curve_minimal", [self._handle], [model._handle.out, change.out])
+        *entries, scale = integers_of(change)
+        return model, rows(entries), scale
+
     def dirichlet(self, n: SupportsIndex, euler: EulerFactors = None) -> list[int]:
-        """[a_1, ..., a_n] of the L-series. `euler` has L_p for each p up to n whose square divides the discriminant."""
+        """[a_1, ..., a_n] of the L-series. `euler` maps bad primes to factors that replace the computed ones."""
         count = unsigned(n, "n", 44)
         return list(self._call("dirichlet", (c_int64 * count)(), count, euler_factors(euler)))
 

@@ -14,7 +14,11 @@ class BadPrimeError(InputError):
 
 
 class MissingEulerFactorError(InputError):
-    """The Euler factor at a bad prime is needed. The message names the primes."""
+    """Nothing raises it, since every Euler factor is computed. It is here for programs that catch it."""
+
+
+class UnfactoredError(Error):
+    """The time for factoring the discriminant ran out. The message has the part that is left."""
 
 
 class MemoryLimitError(Error, MemoryError):

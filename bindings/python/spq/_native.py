@@ -10,14 +10,14 @@ import shutil
 import sys
 import threading
 import weakref
-from ctypes import POINTER, byref, c_char_p, c_int32, c_int64, c_uint32, c_uint64, c_void_p
+from ctypes import POINTER, byref, c_char_p, c_double, c_int32, c_int64, c_uint32, c_uint64, c_void_p
 from pathlib import Path
 from typing import Any, Callable, SupportsIndex
 
-from ._errors import BadPrimeError, Error, InputError, MemoryLimitError, MissingEulerFactorError
+from ._errors import BadPrimeError, Error, InputError, MemoryLimitError, UnfactoredError
 
 OK, END = 0, 2
-EXCEPTIONS: dict[int, type[Error]] = {1: BadPrimeError, 11: MemoryLimitError, 15: MissingEulerFactorError}
+EXCEPTIONS: dict[int, type[Error]] = {1: BadPrimeError, 11: MemoryLimitError, 16: UnfactoredError}
 EXCEPTIONS.update(dict.fromkeys(range(5, 11), InputError))
 
 WANT = {"trace": 1, "matrix": 2, "p_rank": 4, "lpoly_mod_p": 8, "lpoly": 16}
@@ -55,6 +55,16 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "options_set_method": (c_int32, [c_void_p, c_int32]),
     "options_cancel": (None, [c_void_p, c_int32]),
     "options_set_checkpoint": (c_int32, [c_void_p, c_char_p]),
+    "options_add_prime": (c_int32, [c_void_p, c_char_p]),
+    "options_set_factor_seconds": (c_int32, [c_void_p, c_double]),
+    "integers_count": (c_uint64, [c_void_p]),
+    "integers_get": (c_char_p, [c_void_p, c_uint64]),
+    "integers_free": (None, [c_void_p]),
+    "bad_primes": (c_int32, [c_void_p] * 3),
+    "conductor": (c_int32, [c_void_p] * 3),
+    "conductor_exponent": (c_int32, [c_void_p, c_char_p] + [c_void_p] * 3),
+    "euler_factor": (c_int32, [c_void_p, c_char_p, c_void_p, c_void_p]),
+    "curve_minimal": (c_int32, [c_void_p] * 4),
     "trace": (c_int32, AT_PRIME),
     "cartier_manin": (c_int32, AT_PRIME),
     "lpoly": (c_int32, AT_PRIME),
@@ -130,11 +140,14 @@ def free(kind: str, pointer: c_void_p) -> None:
 class Handle:
     """An object of the library, which is freed when nothing refers to it."""
 
-    def __init__(self, kind: str, constructor: str, *arguments: Any) -> None:
+    def __init__(self, kind: str, constructor: str | None = None, *arguments: Any) -> None:
+        """Without a constructor it is empty, for a call to fill through `out`."""
         self._as_parameter_ = c_void_p()
-        check(getattr(library(), f"spq_{kind}_{constructor}")(*arguments, byref(self._as_parameter_)))
+        self.out = byref(self._as_parameter_)
         # At exit a cancelled call may still be using it.
         weakref.finalize(self, free, kind, self._as_parameter_).atexit = False
+        if constructor:
+            check(getattr(library(), f"spq_{kind}_{constructor}")(*arguments, self.out))
 
 
 def interruptible(options: Handle, call: Callable[[], int]) -> int:

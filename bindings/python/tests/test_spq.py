@@ -53,8 +53,24 @@ class LSeries(unittest.TestCase):
     def test_dirichlet_with_a_given_factor(self):
         # The series of the Fermat quartic begins with a_5 = 6 and a_9 = -9, from (1 - 2T + 5T^2)^3 and (1 + 3T^2)^3.
         self.assertEqual(spq.Curve("x^4+y^4+1").dirichlet(9, {2: [1]}), [1, 0, 0, 0, 6, 0, 0, 0, -9])
-        self.assertRaisesRegex(spq.MissingEulerFactorError, "7", spq.Curve(KLEIN).dirichlet, 9)
+        self.assertEqual(spq.Curve("x^4+y^4+81").dirichlet(9), [1, 0, 0, 0, 6, 0, 0, 0, -9])
         self.assertRaisesRegex(spq.InputError, "64 bits", spq.Curve(KLEIN).dirichlet, 9, {7: [1, 2**64]})
+
+    def test_bad_primes_of_a_stretched_fermat_quartic(self):
+        curve = spq.Curve("x^4+y^4+81")
+        self.assertEqual((curve.bad_primes(), curve.conductor()), ([2, 3], 64**3))
+        self.assertEqual((curve.euler_factor(2), curve.euler_factor(3)), ([1], [1, 0, 9, 0, 27, 0, 27]))
+        self.assertEqual(curve.reduction(3), spq.Reduction(3, 0, "removable"))
+        model, matrix, scale = curve.minimal_with_change()
+        self.assertEqual((model, curve.minimal()), (spq.Curve("x^4+y^4+1"),) * 2)
+        x, y, z = (a + 2 * b + 5 * c for a, b, c in matrix)
+        self.assertEqual(x**4 + y**4 + 81 * z**4, scale * (1 + 2**4 + 5**4))
+
+    def test_known_primes(self):
+        p, q = 2**89 - 1, 2**107 - 1
+        text = f"x^4+y^4+{p * q}"
+        self.assertRaisesRegex(spq.UnfactoredError, str(p * q), spq.Curve(text, factor_seconds=0.01).conductor)
+        self.assertEqual(pickle.loads(pickle.dumps(spq.Curve(text, primes=[q]))).bad_primes(), [2, p, q])
 
     def test_equivalent_models_have_one_hash(self):
         hashes = [spq.Curve(text).trace_hash() for text in [KLEIN, "(x+2y)^3 y + y^3 + x + 2y", "x^4+y^4+1"]]

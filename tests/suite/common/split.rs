@@ -64,7 +64,7 @@ pub fn power(base: i128, exponent: i128, p: i128) -> i128 {
 }
 
 /// The trace of y² = x³ + bx² + cx.
-fn elliptic_trace(b: i64, c: i64, p: u64) -> i128 {
+pub fn elliptic_trace(b: i64, c: i64, p: u64) -> i128 {
     let (b, c, p) = (i128::from(b), i128::from(c), i128::from(p));
     let cubic = |x: i128| (((x + b) * x % p + c) * x).rem_euclid(p);
     let symbol = |value: i128| (power(value, p / 2, p) + 1) % p - 1;
