@@ -29,7 +29,7 @@ int main(void)
     CHECK(exponent == 0 && kind == SPQ_REDUCTION_REMOVABLE);
     OK(spq_euler_factor(curve, "3", NULL, &integers));
     expect(integers, "1 0 9 0 27 0 27 ");
-    FAILS(spq_euler_factor(curve, "three", NULL, &integers), SPQ_SYNTAX, "decimal");
+    FAILS(spq_euler_factor(curve, "three", NULL, &integers), SPQ_SYNTAX_ERROR, "decimal");
     OK(spq_curve_minimal(curve, NULL, &minimal, &integers));
     CHECK(strcmp(spq_curve_equation(minimal), "x^4+y^4+z^4") == 0 && spq_integers_count(integers) == 10);
     spq_integers_free(integers);

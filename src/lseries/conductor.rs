@@ -43,8 +43,9 @@ pub fn conductor_of(reductions: &[Reduction]) -> Int {
 
 pub fn unfactored(part: &Int, options: &Options) -> Error {
     let message = format!(
-        "this factor of the discriminant was not split within {} s, so allow more time or give its primes: {part}",
-        options.time_for_factoring().as_secs_f64()
+        "this factor of the discriminant was not split within {} s, so allow more time or give its primes: {}",
+        options.time_for_factoring().as_secs_f64(),
+        part.clone().least_root()
     );
     Error::new(ErrorKind::Unfactored, message)
 }

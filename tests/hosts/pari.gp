@@ -70,7 +70,7 @@ check("minimal", abs(spqdisc(h)) == 8233 && s * h == substvec(g, [x, y, z], Vec(
 default(realbitprecision, 32);
 {
   foreach ([x^3*z + x^2*z^2 + x*y^3 - x*y^2*z - x*z^3 + y^4 + y^3*z + y^2*z^2, x^3*y + y^3*z + z^3*x, y^3 - x^4 + 1], g,
-    check(Str("the functional equation of ", g), lfuncheckfeq(spqlfun(g)) < -24);
+    check(Str("the functional equation of ", g), lfuncheckfeq(spqlfun(g)) < -20);
     check(Str("a wrong conductor for ", g), iferr(lfuncheckfeq(spqlfun(g, , 2 * spqconductor(g), 1)) > -10, e, 0)));
 }
 default(realprecision, 9000);

@@ -161,9 +161,8 @@ fn a_part_that_is_not_factored_is_printed_and_known_primes_help() {
         error.kind() == ErrorKind::Unfactored && error.to_string().contains(&n.to_string()),
         "{error}"
     );
-    let mut conductor = twist.conductor(&hurried.known_prime(p)).unwrap();
-    conductor.remove(&Int::from(2));
-    assert_eq!(conductor, n.pow(6));
+    let conductor = twist.conductor(&hurried.known_prime(p).unwrap()).unwrap();
+    assert!((0..30).any(|exponent| conductor == &n.pow(6) << exponent), "{conductor}");
 }
 
 #[test]

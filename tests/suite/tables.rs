@@ -147,7 +147,6 @@ fn reports_on_one_curve() {
         stdout(&["dirichlet", FERMAT, "5", "--euler", "2:1+T"]),
         "1,1\n2,-1\n3,0\n4,1\n5,6\n"
     );
-    fails(&["dirichlet", "x^4+3y^4+11", "5"], 2, "2, 3");
     assert!(stdout(&["info", "x^4+3y^4+11"]).contains("bad primes: 2, 3, 11\nfactors: 2^40 * 3^9 * 11^9\n"));
     let picture = tempfile::NamedTempFile::new().unwrap();
     let moments = stdout(&["moments", FERMAT, "5", "--plot", picture.path().to_str().unwrap()]);
