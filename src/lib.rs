@@ -27,6 +27,7 @@ pub use count::zeta::lpoly_coefficients;
 pub use curve::bad_primes::BadPrimes;
 pub use curve::equation::Curve;
 pub use curve::limits::{MAX_DIGITS, MAX_NESTING, MAX_TEXT_BYTES};
+pub use driver::groups::TORSION_PRIMES;
 pub use driver::range::Range;
 pub use error::{Error, ErrorKind, Result};
 pub use formats::format::{Format, Quantity};

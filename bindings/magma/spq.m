@@ -88,6 +88,22 @@ intrinsic SpqLPolynomials(C::CrvPln, A::RngIntElt, B::RngIntElt) -> List
     return Over("lpolys", C, A, B);
 end intrinsic;
 
+intrinsic SpqGroup(C::CrvPln, p::RngIntElt) -> SeqEnum
+{The invariant factors of the group of points of the Jacobian of the smooth plane quartic C modulo the good prime p}
+    return [Integers() | n : n in At("groups", C, p)];
+end intrinsic;
+
+intrinsic SpqGroups(C::CrvPln, A::RngIntElt, B::RngIntElt) -> List
+{The pairs <p, invariant factors> of the smooth plane quartic C for the good primes from A to B}
+    return Over("groups", C, A, B);
+end intrinsic;
+
+intrinsic SpqTorsionBound(C::CrvPln : Bound := 500) -> SeqEnum
+{The invariant factors of the largest group that embeds in the Jacobian of C modulo every odd good prime up to Bound}
+    factors := eval Answer("torsion", C, IntegerToString(Bound));
+    return [Integers() | n : n in factors];
+end intrinsic;
+
 intrinsic SpqConductor(C::CrvPln : Primes := []) -> RngIntElt
 {The conductor of the Jacobian of the smooth plane quartic C. Primes has known primes of the discriminant}
     return StringToInteger(Answer("conductor", C, Known(Primes)));

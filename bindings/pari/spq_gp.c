@@ -389,6 +389,66 @@ GEN spq_gp_euler(const char *text, GEN prime)
     return evaluated(perform((struct call){.work = euler_factor, .text = text, .prime = decimal(prime)}));
 }
 
+static spq_status group(struct call *call)
+{
+    spq_integers *factors = NULL;
+    const spq_status status = spq_group(call->curve, call->first, call->options, &factors);
+    return put_integers(call, status, factors);
+}
+
+GEN spq_gp_group(const char *text, GEN prime)
+{
+    return evaluated(perform((struct call){.work = group, .text = text, .first = natural(prime)}));
+}
+
+static spq_status torsion(struct call *call)
+{
+    spq_integers *factors = NULL;
+    const spq_status status = spq_torsion_bound(call->curve, call->last, call->options, &factors);
+    return put_integers(call, status, factors);
+}
+
+GEN spq_gp_torsion(const char *text, GEN end)
+{
+    return evaluated(perform((struct call){.work = torsion, .text = text, .last = natural(end)}));
+}
+
+static int32_t keep_group(const spq_result *result, void *data)
+{
+    if (!result->good)
+        return 0;
+    int64_t *row = reserve(data, 2 + 2 * result->group_rank);
+    if (!row)
+        return 1;
+    *row++ = (int64_t)result->p;
+    *row++ = result->group_rank;
+    for (uint32_t i = 0; i < result->group_rank; i++) {
+        *row++ = (int64_t)result->group_high[i];
+        *row++ = (int64_t)result->group_low[i];
+    }
+    return 0;
+}
+
+static spq_status groups(struct call *call)
+{
+    return spq_range(call->curve, call->first, call->last, SPQ_WANT_GROUP, call->options, keep_group, call);
+}
+
+/* The vector of [p, invariant factors] for the good primes. */
+GEN spq_gp_groups(const char *text, GEN start, GEN end)
+{
+    GEN words = perform((struct call){.work = groups, .text = text, .first = natural(start), .last = natural(end)});
+    GEN rows = vectrunc_init(lg(words) / 2 + 1);
+    for (long at = 1; at < lg(words);) {
+        GEN prime = stoi(words[at++]);
+        GEN factors = cgetg(words[at++] + 1, t_VEC);
+        for (long i = 1; i < lg(factors); i++, at += 2)
+            gel(factors, i) = uutoi((ulong)words[at], (ulong)words[at + 1]);
+        vectrunc_append(rows, mkvec2(prime, factors));
+    }
+    return gcopy(rows);
+}
+
 static spq_status dirichlet(struct call *call)
 {
     int64_t *out = reserve(call, call->last);

@@ -2,6 +2,7 @@
 
 #include "layer.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -135,6 +136,23 @@ static void extend(int64_t a[3], unsigned long p, int degree)
     a[2] = (int64_t)((s1 * s2 - a2 * s1 - s3) / 3);
 }
 
+/* The invariant factors at a prime, with their number as the result, which is 0 at a bad prime. */
+static int group(long a[], const spq_curve *quartic, unsigned long p)
+{
+    spq_integers *factors;
+    const spq_status status = spq_group(quartic, p, NULL, &factors);
+    if (status != SPQ_OK)
+        return status == SPQ_BAD_PRIME ? 0 : spq_smalljac_error(status, SMALLJAC_INVALID_PP);
+    const int count = (int)spq_integers_count(factors);
+    a[0] = 1;
+    errno = 0;
+    for (int i = 0; i < count; i++)
+        a[i] = strtol(spq_integers_get(factors, (uint64_t)i), NULL, 10);
+    const int fits = errno != ERANGE;
+    spq_integers_free(factors);
+    return !fits ? SMALLJAC_INVALID_PP : count ? count : 1;
+}
+
 int OURS(Lpoly)(long a[], char *str, unsigned long q, unsigned long flags)
 {
     int error, degree = 1;
@@ -142,13 +160,18 @@ int OURS(Lpoly)(long a[], char *str, unsigned long q, unsigned long flags)
     if (!curve)
         return error;
 
-    const struct run run = {curve, flags, q, 0, NULL, NULL};
+    const struct run run = {curve, flags, q, 0, NULL, NULL, 0};
     const unsigned long p = q > 1 && q < FIELD_LIMIT ? base_of(q, &degree) : q;
     const int terms = spq_smalljac_terms(&run, q);
     int64_t values[3] = {0};
     spq_status status = SPQ_OK;
 
     error = a ? spq_smalljac_check_flags(flags) : SMALLJAC_INTERNAL_ERROR;
+    if (!error && (flags & SMALLJAC_GROUP)) {
+        const int count = degree == 1 ? group(a, curve_of(curve)->quartic, p) : SMALLJAC_UNSUPPORTED_CURVE;
+        OURS(curve_clear)(curve);
+        return count;
+    }
     if (!error && terms == 1 && degree == 1) {
         status = spq_trace(curve_of(curve)->quartic, p, NULL, values);
         values[0] = -values[0];

@@ -37,6 +37,9 @@ static int advance(struct file *file, unsigned long start, unsigned long end)
 static long merge(struct file *files, int count, unsigned long start, struct run run)
 {
     int error = run.callback ? spq_smalljac_check_flags(run.flags) : SMALLJAC_INTERNAL_ERROR;
+    /* A file has no groups. */
+    if (!error && (run.flags & SMALLJAC_GROUP))
+        error = SMALLJAC_UNSUPPORTED_CURVE;
     if (!error)
         run.curve = OURS(curve_init)((char *)files[0].header->curve, &error);
     for (int i = 0; i < count && !error; i++)
@@ -67,7 +70,7 @@ long OURS(Lpolys_from_file)(char *name, RANGE_PARAMETERS)
     long result = start > end ? SMALLJAC_INVALID_INTERVAL : open_file(&file, name);
 
     if (result == 0)
-        result = merge(&file, 1, start, (struct run){NULL, flags, end < file.header->end ? end : file.header->end, 0, callback, arg});
+        result = merge(&file, 1, start, (struct run){NULL, flags, end < file.header->end ? end : file.header->end, 0, callback, arg, 0});
     spq_iterator_free(file.rows);
     return result;
 }
@@ -90,7 +93,7 @@ long OURS(Lpolys_from_files)(char *prefix, int jobs, RANGE_PARAMETERS)
             result = SMALLJAC_NODATA;
     }
     if (result == 0)
-        result = merge(files, jobs, start, (struct run){NULL, flags, end, 0, callback, arg});
+        result = merge(files, jobs, start, (struct run){NULL, flags, end, 0, callback, arg, 0});
     for (int i = 0; i < SMALLJAC_MAX_JOBS; i++)
         spq_iterator_free(files[i].rows);
     free(name);

@@ -70,6 +70,8 @@ struct run {
     unsigned long flags, end, stopped_at;
     spq_smalljac_callback callback;
     void *arg;
+    /* Whether it stopped at an invariant factor that no long holds. */
+    int has_overflowed;
 };
 
 /* smalljac's error for a status. `bounds` is the one for a prime or a range that is not allowed. */

@@ -2,19 +2,24 @@
 
 #include "layer.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stddef.h>
 
 int spq_smalljac_check_flags(unsigned long flags)
 {
-    if (flags & (SMALLJAC_GROUP | SMALLJAC_SGROUP))
-        return flags & SMALLJAC_A1_ONLY ? SMALLJAC_INVALID_FLAGS : SMALLJAC_UNSUPPORTED_CURVE;
+    if ((flags & (SMALLJAC_GROUP | SMALLJAC_SGROUP)) && (flags & SMALLJAC_A1_ONLY))
+        return SMALLJAC_INVALID_FLAGS;
+    if (flags & SMALLJAC_SGROUP)
+        return SMALLJAC_UNSUPPORTED_CURVE;
     return flags & SMALLJAC_PRIME_ORDER ? SMALLJAC_INVALID_FLAGS : 0;
 }
 
 /* The run gives all three coefficients at the primes up to this. A double's square root is exact below 2^52. */
 static unsigned long full_up_to(const struct run *run)
 {
+    if (run->flags & SMALLJAC_GROUP)
+        return run->end;
     if (run->flags & SMALLJAC_A1_ONLY_SQRT)
         return (unsigned long)fmax(47, sqrt((double)run->end));
     return run->flags & SMALLJAC_A1_ONLY ? 0 : run->end;
@@ -23,6 +28,18 @@ static unsigned long full_up_to(const struct run *run)
 int spq_smalljac_terms(const struct run *run, unsigned long p)
 {
     return p <= full_up_to(run) ? 3 : 1;
+}
+
+/* The number of invariant factors that it writes, or 0 if one does not fit. The trivial group has the one factor 1. */
+static int invariant_factors(const spq_result *result, long a[])
+{
+    a[0] = 1;
+    for (uint32_t i = 0; i < result->group_rank; i++) {
+        if (result->group_high[i] || result->group_low[i] > LONG_MAX)
+            return 0;
+        a[i] = (long)result->group_low[i];
+    }
+    return result->group_rank ? (int)result->group_rank : 1;
 }
 
 int32_t spq_smalljac_deliver(const spq_result *result, void *data)
@@ -35,10 +52,20 @@ int32_t spq_smalljac_deliver(const spq_result *result, void *data)
         return 0;
     if (!result->good && (run->flags & SMALLJAC_GOOD_ONLY))
         return 0;
-    a[0] = -result->trace;
-    a[1] = result->lpoly[1];
-    a[2] = result->lpoly[2];
-    if (run->callback(run->curve, result->p, result->good, a, result->good ? spq_smalljac_terms(run, result->p) : 0, run->arg))
+    int n = 0;
+    if (result->have & SPQ_WANT_GROUP) {
+        n = invariant_factors(result, a);
+        if (n == 0) {
+            run->has_overflowed = 1;
+            return 1;
+        }
+    } else if (result->good) {
+        n = spq_smalljac_terms(run, result->p);
+        a[0] = -result->trace;
+        a[1] = result->lpoly[1];
+        a[2] = result->lpoly[2];
+    }
+    if (run->callback(run->curve, result->p, result->good, a, n, run->arg))
         return 0;
     run->stopped_at = result->p;
     return 1;
@@ -49,6 +76,7 @@ static long run_range(struct run run, unsigned long start, uint32_t threads)
     const unsigned long mask = run.flags & SMALLJAC_SPLIT, value = (run.flags & SMALLJAC_HIGH) >> SMALLJAC_HIGH_SHIFT;
     const unsigned long full = full_up_to(&run) < run.end ? full_up_to(&run) : run.end;
     const int error = run.curve && run.callback ? spq_smalljac_check_flags(run.flags) : SMALLJAC_INTERNAL_ERROR;
+    const spq_want in_full = run.flags & SMALLJAC_GROUP ? SPQ_WANT_GROUP : SPQ_WANT_TRACE | SPQ_WANT_LPOLY;
     spq_options *options;
 
     if (error)
@@ -67,23 +95,23 @@ static long run_range(struct run run, unsigned long start, uint32_t threads)
     if (status == SPQ_OK && (run.flags & SMALLJAC_HW_DISABLE))
         status = spq_options_set_method(options, SPQ_METHOD_SQRT);
     if (status == SPQ_OK && start <= full)
-        status = spq_range(quartic, start, full, SPQ_WANT_TRACE | SPQ_WANT_LPOLY, options, spq_smalljac_deliver, &run);
+        status = spq_range(quartic, start, full, in_full, options, spq_smalljac_deliver, &run);
     if (status == SPQ_OK && full < run.end)
         status = spq_range(quartic, start > full ? start : full + 1, run.end, SPQ_WANT_TRACE, options, spq_smalljac_deliver, &run);
     spq_options_free(options);
     if (status == SPQ_STOPPED)
-        return (long)run.stopped_at;
+        return run.has_overflowed ? SMALLJAC_INVALID_INTERVAL : (long)run.stopped_at;
     return status == SPQ_OK ? (long)run.end : spq_smalljac_error(status, SMALLJAC_INVALID_INTERVAL);
 }
 
 long OURS(Lpolys)(smalljac_curve_t curve, RANGE_PARAMETERS)
 {
-    return run_range((struct run){curve, flags, end, 0, callback, arg}, start, 1);
+    return run_range((struct run){curve, flags, end, 0, callback, arg, 0}, start, 1);
 }
 
 long OURS(parallel_Lpolys)(smalljac_curve_t curve, RANGE_PARAMETERS)
 {
-    return run_range((struct run){curve, flags, end, 0, callback, arg}, start, 0);
+    return run_range((struct run){curve, flags, end, 0, callback, arg, 0}, start, 0);
 }
 
 struct sums {

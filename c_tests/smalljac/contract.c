@@ -80,7 +80,9 @@ static void ranges(long (*Lpolys)(smalljac_curve_t, unsigned long, unsigned long
     RUN(Lpolys(c, 9, 3, 0, note, &seen), SMALLJAC_INVALID_INTERVAL, "");
     RUN(Lpolys(c, 1, 1UL << 38, 0, note, &seen), SMALLJAC_INVALID_INTERVAL, "");
     RUN(Lpolys(c, 1, 9, SMALLJAC_PRIME_ORDER, note, &seen), SMALLJAC_INVALID_FLAGS, "");
-    RUN(smalljac_groups(c, 1, 9, 0, note, &seen), SMALLJAC_UNSUPPORTED_CURVE, "");
+    /* The group at 3 is the one that the unit tests find by listing its members. */
+    RUN(smalljac_groups(c, 1, 4, 0, note, &seen), 4, " 2 3,4,4,4");
+    RUN(smalljac_Lpolys(c, 1, 9, SMALLJAC_SGROUP, note, &seen), SMALLJAC_UNSUPPORTED_CURVE, "");
     RUN(smalljac_parallel_groups(c, 1, 9, a1, note, &seen), SMALLJAC_INVALID_FLAGS, "");
     smalljac_curve_clear(c);
 }
@@ -98,7 +100,8 @@ static void one_prime_power(void)
     const unsigned long invalid[] = {0, 1, 36, 91, (1UL << 38) + 7, -1UL};
     for (size_t i = 0; i < sizeof invalid / sizeof *invalid; i++)
         CHECK(smalljac_Lpoly(a, "x4+y4+z4", invalid[i], 0) == SMALLJAC_INVALID_PP);
-    CHECK(smalljac_group(a, "x4+y4+z4", 13, 0) == SMALLJAC_UNSUPPORTED_CURVE);
+    CHECK(smalljac_group(a, "x4+y4+z4", 3, 0) == 3 && a[0] == 4 && a[2] == 4);
+    CHECK(smalljac_group(a, "x4+y4+z4", 2, 0) == 0 && smalljac_group(a, "x4+y4+z4", 9, 0) == SMALLJAC_UNSUPPORTED_CURVE);
 
     CHECK(smalljac_Lpoly(a, "x^4+2x^2+3x+5", 7, 0) == 3 && a[0] == -3);
     CHECK(smalljac_Lpoly(a, "9*x^4+25*y^4+z^4", 7, 0) == 3);

@@ -38,7 +38,7 @@ int main(void)
 
     CHECK(smalljac_curve_genus(ours) == 3 && smalljac_Lpolys(ours, 1, 13, 0, echo, &last) == 13 && last == 18);
     CHECK(smalljac_Lpoly(a, "x^4+2x^2+3x+5", 7, 0) == 3 && a[0] == -3);
-    CHECK(smalljac_group(a, "x4+y4+z4", 7, 0) == SMALLJAC_UNSUPPORTED_CURVE);
+    CHECK(smalljac_group(a, "x4+y4+z4", 3, 0) == 3 && a[2] == 4);
     CHECK(smalljac_curve_init("x^4+y^4+z^4 ?", &error) == NULL && error == SMALLJAC_PARSE_ERROR);
 
     write_file("theirs_2_0.txt", "[x^5+3x+1] 1 5 2 0\n5,1,2\n");

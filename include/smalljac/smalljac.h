@@ -17,7 +17,7 @@ extern "C" {
 #define SMALLJAC_GOOD_ONLY 0x1          /* no call at a bad prime */
 #define SMALLJAC_A1_ONLY 0x100          /* a1 is enough */
 #define SMALLJAC_FILTER 0x10000         /* a first call with good == -1 returns 0 to skip the prime */
-#define SMALLJAC_GROUP 0x20000          /* not for quartics */
+#define SMALLJAC_GROUP 0x20000          /* a holds the invariant factors of J(F_p), each dividing the next */
 #define SMALLJAC_SGROUP 0x40000         /* not for quartics */
 #define SMALLJAC_PRIME_ORDER 0x80000    /* not for quartics */
 #define SMALLJAC_LOW_ORDER 0x100000     /* no effect */

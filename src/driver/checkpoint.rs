@@ -187,6 +187,10 @@ fn encode(record: &Record) -> Vec<u64> {
     numbers.extend(record.p_rank.map(u64::from));
     numbers.extend(record.lpoly_mod_p.into_iter().flatten());
     numbers.extend(record.lpoly.into_iter().flatten().map(folded));
+    if let Some(group) = &record.group {
+        numbers.push(group.len() as u64);
+        numbers.extend(group.iter().flat_map(|&factor| [factor as u64, (factor >> 64) as u64]));
+    }
     numbers
 }
 
@@ -216,6 +220,11 @@ fn decode(from: &mut impl Read, want: Want) -> io::Result<Record> {
     }
     if held.contains(Want::LPOLY) {
         record.lpoly = Some(read_three(from)?.map(unfolded));
+    }
+    if held.contains(Want::GROUP) {
+        let count = read_number(from)?;
+        let mut read_factor = || Ok(u128::from(read_number(from)?) | u128::from(read_number(from)?) << 64);
+        record.group = Some((0..count).map(|_| read_factor()).collect::<io::Result<_>>()?);
     }
     Ok(record)
 }

@@ -1,4 +1,4 @@
-//! The work at one prime: A_p or a count by a method of its own, and everything that follows from those.
+//! The work at one prime: A_p or a count by a method of its own, and what follows from those at once.
 
 use super::cost;
 use crate::algebra::fp::Fp;
@@ -15,8 +15,8 @@ use crate::request::limits::PRIME_LIMIT;
 use crate::request::options::Options;
 use crate::request::record::{Record, Want};
 use crate::runtime::context::Context;
-use crate::zeta::quartic::{first_coefficient, lift};
-use crate::zeta::residues::{lpoly_mod_p, p_rank};
+use crate::zeta::quartic::first_coefficient;
+use crate::zeta::residues::lpoly_mod_p;
 
 /// What is asked, at whichever primes.
 #[derive(Clone)]
@@ -26,13 +26,6 @@ pub struct Job {
     /// These two are what the caller has forced.
     pub recurrence: Option<Recurrence>,
     pub method: Option<Method>,
-}
-
-/// What is known of L_p at a good prime.
-struct Zeta {
-    trace: i64,
-    lpoly_mod_p: [u64; 3],
-    lpoly: Option<[i64; 3]>,
 }
 
 impl Job {
@@ -82,7 +75,7 @@ impl Job {
         }
     }
 
-    /// The record of a prime, computed with no help from other primes: the paper's Algorithm 5.16.
+    /// The draft of the record of a prime, which `finish.rs` completes. It is computed with no help from other primes: the paper's Algorithm 5.16.
     pub fn alone(&self, context: &Context, p: u64) -> Result<Record> {
         context.check()?;
         if !self.curve.is_good(p) {
@@ -113,31 +106,18 @@ impl Job {
             &self.curve.reduced(field),
             terms,
         )?);
-        let zeta = Zeta {
-            trace: -a[0],
-            lpoly_mod_p: a.map(|a| field.int(a)),
-            lpoly: Some(a),
-        };
         Ok(Record {
+            p: field.p,
+            good: true,
+            trace: Some(-a[0]),
+            lpoly_mod_p: Some(a.map(|a| field.int(a))),
+            lpoly: Some(a),
             method: Some(Method::Count),
-            ..self.wanted_of(field.p, &zeta)
+            ..Record::default()
         })
     }
 
-    fn wanted_of(&self, p: u64, zeta: &Zeta) -> Record {
-        let wanted = |what| self.want.contains(what);
-        Record {
-            p,
-            good: true,
-            trace: wanted(Want::TRACE).then_some(zeta.trace),
-            p_rank: wanted(Want::P_RANK).then_some(p_rank(zeta.lpoly_mod_p)),
-            lpoly_mod_p: wanted(Want::LPOLY_MOD_P).then_some(zeta.lpoly_mod_p),
-            lpoly: zeta.lpoly.filter(|_| wanted(Want::LPOLY)),
-            ..Record::default()
-        }
-    }
-
-    /// The record of a good prime, from its matrix and the method that multiplied that out.
+    /// The draft at a good prime, from its matrix and the method that multiplied that out.
     pub fn record(
         &self,
         context: &Context,
@@ -145,35 +125,17 @@ impl Job {
         matrix: &Matrix<u64>,
         method: Option<Method>,
     ) -> Result<Record> {
-        let p = field.p;
         let lpoly_mod_p = lpoly_mod_p(field, matrix);
-        let [a1, a2, a3] = lpoly_mod_p;
-        let trace = -first_coefficient(context, field, &self.curve.reduced(field), a1)?;
-        let mut lpoly = None;
-        if self.want.contains(Want::LPOLY) {
-            let seed = p;
-            lpoly = Some(lift(
-                context,
-                field,
-                &self.curve.reduced(field),
-                -trace,
-                [a2, a3],
-                seed,
-            )?);
-        }
-        let rows = || [0, 1, 2].map(|r| [0, 1, 2].map(|c| matrix[(r, c)]));
+        let a1 = first_coefficient(context, field, &self.curve.reduced(field), lpoly_mod_p[0])?;
         Ok(Record {
-            matrix: self.want.contains(Want::MATRIX).then(rows),
+            p: field.p,
+            good: true,
+            trace: Some(-a1),
+            matrix: Some([0, 1, 2].map(|r| [0, 1, 2].map(|c| matrix[(r, c)]))),
+            lpoly_mod_p: Some(lpoly_mod_p),
             recurrence: method.and(Some(self.recurrence())),
             method,
-            ..self.wanted_of(
-                p,
-                &Zeta {
-                    trace,
-                    lpoly_mod_p,
-                    lpoly,
-                },
-            )
+            ..Record::default()
         })
     }
 }

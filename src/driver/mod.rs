@@ -4,6 +4,8 @@ mod blocks;
 mod carry;
 mod checkpoint;
 mod cost;
+mod finish;
+pub mod groups;
 mod job;
 mod pass;
 mod planner;

@@ -4,6 +4,7 @@ use super::blocks::Blocks;
 use super::carry::Carry;
 use super::checkpoint::Checkpoint;
 use super::cost;
+use super::finish::finish;
 use super::job::Job;
 use super::pass::Pass;
 use super::planner::Planner;
@@ -21,6 +22,8 @@ use std::ops::RangeInclusive;
 
 /// How long each thread works on a batch of single primes before their records come out.
 const BATCH_MICROSECONDS: f64 = 1e5;
+/// The structure of a group most often takes no time, and may take very long. So it gets this much of the progress bar.
+const SHARE_OF_GROUPS: f64 = 0.5;
 /// The saved records that are read at once.
 const REPLAY_BATCH: usize = 1 << 10;
 /// How often a window that runs out of memory is planned again in half as much.
@@ -184,7 +187,9 @@ impl Range {
             }
             stop = blocks.next_start(pass);
         }
-        pass.next_tree(&self.context, &self.job, stop)
+        let mut records = pass.next_tree(&self.context, &self.job, stop)?;
+        finish(&self.context, &self.job, &mut records)?;
+        Ok(records)
     }
 
     /// Does enough primes, one by one, to keep every thread busy for a moment.
@@ -201,8 +206,16 @@ impl Range {
             batch.push(p);
         }
         let share_of_batch = self.share_before(primes.peek()) - self.share_before(batch.first().copied());
-        let for_each_prime = self.context.standing_for(share_of_batch / batch.len() as f64);
-        for_each_prime.map(batch, |context, p| self.job.alone(context, p))
+        let share_of_groups = if self.job.want.contains(Want::GROUP) {
+            SHARE_OF_GROUPS
+        } else {
+            0.0
+        };
+        let of_batch = self.context.standing_for(share_of_batch);
+        let for_each_prime = of_batch.part((1.0 - share_of_groups) / batch.len() as f64);
+        let mut records = for_each_prime.map(batch, |context, p| self.job.alone(context, p))?;
+        finish(&of_batch.part(share_of_groups), &self.job, &mut records)?;
+        Ok(records)
     }
 
     /// Moves past the primes of new records, and saves them.

@@ -11,7 +11,7 @@ use std::ptr;
 pub struct spq_integers(Vec<CString>);
 
 impl spq_integers {
-    pub fn new<'a>(values: impl IntoIterator<Item = &'a Int>) -> Self {
+    pub fn new(values: impl IntoIterator<Item: ToString>) -> Self {
         Self(values.into_iter().map(|value| c_string(&value.to_string())).collect())
     }
 }

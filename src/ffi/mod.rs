@@ -10,6 +10,7 @@ mod boundary;
 mod curve;
 /// cbindgen:ignore
 mod gmp;
+mod groups;
 mod integers;
 mod lpdata;
 mod lseries;

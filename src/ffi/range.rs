@@ -24,6 +24,8 @@ pub const SPQ_WANT_P_RANK: spq_want = 4;
 pub const SPQ_WANT_LPOLY_MOD_P: spq_want = 8;
 /// L_p, for p < 2^38.
 pub const SPQ_WANT_LPOLY: spq_want = 16;
+/// The structure of the group J(F_p), for p < 2^38.
+pub const SPQ_WANT_GROUP: spq_want = 32;
 
 /// The results at one prime. The library owns it, and later versions may add fields at its end.
 #[repr(C)]
@@ -48,10 +50,18 @@ pub struct spq_result {
     pub recurrence: spq_recurrence,
     /// The method that ran, or 0 if none did.
     pub method: spq_method,
+    /// The number of invariant factors of J(F_p), which is 0 for the trivial group.
+    pub group_rank: u32,
+    /// The factors modulo 2^64. Each whole factor divides the next.
+    pub group_low: [u64; 6],
+    /// The factors divided by 2^64.
+    pub group_high: [u64; 6],
 }
 
 impl From<Record> for spq_result {
     fn from(record: Record) -> Self {
+        let group = record.group.as_deref().unwrap_or_default();
+        let word = |shift: u32| std::array::from_fn(|i| group.get(i).map_or(0, |factor| (factor >> shift) as u64));
         Self {
             p: record.p,
             good: record.good.into(),
@@ -63,6 +73,9 @@ impl From<Record> for spq_result {
             p_rank: record.p_rank.unwrap_or_default(),
             recurrence: code_of(Recurrence::ALL, record.recurrence) as spq_recurrence,
             method: code_of(Method::ALL, record.method) as spq_method,
+            group_rank: group.len() as u32,
+            group_low: word(0),
+            group_high: word(64),
         }
     }
 }
@@ -188,4 +201,5 @@ const _: () = assert!(
         && SPQ_WANT_P_RANK == Want::P_RANK.0
         && SPQ_WANT_LPOLY_MOD_P == Want::LPOLY_MOD_P.0
         && SPQ_WANT_LPOLY == Want::LPOLY.0
+        && SPQ_WANT_GROUP == Want::GROUP.0
 );

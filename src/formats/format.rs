@@ -32,6 +32,8 @@ pub enum Quantity {
     Matrices,
     /// L_p.
     Lpolys,
+    /// The invariant factors of J(F_p).
+    Groups,
 }
 
 impl Format {
@@ -57,6 +59,7 @@ impl Quantity {
             Self::Traces => Want::TRACE,
             Self::Matrices => Want::MATRIX | by_products,
             Self::Lpolys => Want::LPOLY | by_products,
+            Self::Groups => Want::GROUP | Want::LPOLY | by_products,
         }
     }
 }

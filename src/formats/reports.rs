@@ -96,6 +96,20 @@ pub fn conductor(format: Format, conductor: &Int) -> String {
     }
 }
 
+pub fn torsion(format: Format, factors: &[u128]) -> String {
+    #[derive(Serialize)]
+    struct Torsion {
+        torsion: Vec<String>,
+    }
+    if format == Format::Json {
+        json_line(&Torsion {
+            torsion: factors.iter().map(u128::to_string).collect(),
+        })
+    } else {
+        format!("{}\n", list(factors))
+    }
+}
+
 pub fn euler(format: Format, reduction: &Reduction, factor: &[Int]) -> String {
     #[derive(Serialize)]
     struct Euler {

@@ -11,6 +11,7 @@ use crate::request::limits::{LPOLY_PRIME_LIMIT, check_prime};
 use crate::request::record::{Record, Want};
 use crate::zeta::candidates::is_weil_polynomial;
 use crate::zeta::residues::{is_within_weil_bound, lpoly_mod_p, p_rank};
+use crate::zeta::structure::MOST_FACTORS;
 use serde::{Deserialize, Serialize};
 
 pub const MAGMA_OPENING: &str = "[*";
@@ -31,6 +32,9 @@ struct JsonRow {
     p_rank: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lpoly_mod_p: Option<[u64; 3]>,
+    /// The factors may be too long for a reader's numbers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<Vec<String>>,
 }
 
 /// The line of a record. `is_first` says that no record came before it.
@@ -55,6 +59,10 @@ pub fn write_row(format: Format, quantity: Quantity, record: &Record, is_first: 
             lpoly,
             p_rank,
             lpoly_mod_p,
+            group: record
+                .group
+                .as_ref()
+                .map(|group| group.iter().map(u128::to_string).collect()),
         }),
         Format::Text | Format::Lpdata if !good => format!("{p},?\n"),
         Format::Text | Format::Lpdata => format!("{p}{}\n", after_comma()),
@@ -78,6 +86,7 @@ fn value(format: Format, quantity: Quantity, record: &Record) -> Option<String> 
         (Quantity::Lpolys, Format::Gp) => format!("Polrev({},'T)", whole_lpoly()?),
         (Quantity::Lpolys, Format::Magma) => format!("Polynomial({})", whole_lpoly()?),
         (Quantity::Lpolys, _) => joined(record.lpoly?, ","),
+        (Quantity::Groups, _) => list(record.group.as_ref()?),
     })
 }
 
@@ -94,6 +103,7 @@ pub fn format_of(line: &str) -> Format {
 /// What a record's row shows. `None` at a bad prime.
 pub fn quantity_of(record: &Record) -> Option<Quantity> {
     match record {
+        Record { group: Some(_), .. } => Some(Quantity::Groups),
         Record { matrix: Some(_), .. } => Some(Quantity::Matrices),
         Record { lpoly: Some(_), .. } => Some(Quantity::Lpolys),
         _ => record.good.then_some(Quantity::Traces),
@@ -129,7 +139,10 @@ fn read_json(line: &str) -> Result<Record> {
         lpoly,
         p_rank,
         lpoly_mod_p,
+        group,
     } = row;
+    // What is no number is no factor, and the check of the values refuses it.
+    let group = group.map(|factors| factors.iter().map(|text| text.parse().unwrap_or(0)).collect());
     check_prime(p).map_err(|error| error.with_kind(ErrorKind::WrongResults))?;
     let record = Record {
         p,
@@ -139,6 +152,7 @@ fn read_json(line: &str) -> Result<Record> {
         lpoly,
         p_rank,
         lpoly_mod_p,
+        group,
         ..Record::default()
     };
     if good != a_p.is_some() || (!good && record.holds() != Want::NONE) {
@@ -175,12 +189,27 @@ fn read_plain(format: Format, line: &str) -> Result<Record> {
         };
         essence(&written) == essence(line)
     };
-    match record_of(format, p, values)? {
+    // Only a group is one plain list.
+    let after_prime = line
+        .trim_start_matches([' ', ','])
+        .split_once(',')
+        .map_or("", |(_, rest)| rest.trim_start());
+    let record = if after_prime.starts_with('[') && after_prime.matches('[').count() == 1 {
+        Some(Record {
+            p,
+            good: true,
+            group: Some(values.iter().map(|&factor| factor.max(0) as u128).collect()),
+            ..Record::default()
+        })
+    } else {
+        record_of(format, p, values)?
+    };
+    match record {
         Some(record) if is_written_so(&record) => Ok(record),
         _ if matches!(format, Format::Text | Format::Lpdata) => {
             fail!(
                 WrongResults,
-                "after the prime there must be ?, one integer, three integers or a matrix"
+                "after the prime there must be ?, one integer, three integers, a matrix or a group"
             )
         }
         _ => fail!(WrongResults, "it is not a whole row of the format {}", format.name()),
@@ -250,6 +279,9 @@ fn check_values(record: &Record) -> Result<()> {
     if let Some(trace) = record.trace.filter(|&trace| !is_within_weil_bound(p, trace)) {
         fail!(WrongResults, "{trace} is too large to be a trace at {p}");
     }
+    if let Some(group) = &record.group {
+        check_group(p, group, record.lpoly)?;
+    }
     let mut residues = record.lpoly_mod_p;
     let mut is_consistent = residues.is_none_or(|residues| residues.iter().all(|&residue| residue < p));
     let mut agree_with = |found: [u64; 3]| is_consistent &= *residues.get_or_insert(found) == found;
@@ -282,6 +314,29 @@ fn check_values(record: &Record) -> Result<()> {
     }
     if !is_consistent {
         fail!(WrongResults, "the values at {p} contradict one another");
+    }
+    Ok(())
+}
+
+fn check_group(p: u64, factors: &[u128], lpoly: Option<[i64; 3]>) -> Result<()> {
+    let each_divides_the_next = factors.windows(2).all(|pair| pair[1].is_multiple_of(pair[0]));
+    if factors.len() > MOST_FACTORS || factors.iter().any(|&factor| factor < 2) || !each_divides_the_next {
+        fail!(
+            WrongResults,
+            "a group has up to six factors above 1, and each divides the next"
+        );
+    }
+    // Weil's bounds are (p + 1 ± 2√p)³, and these are a little wider.
+    let width = u128::from((4 * p).isqrt() + 1);
+    let middle = u128::from(p) + 1;
+    let order = factors
+        .iter()
+        .fold(1u128, |order, &factor| order.saturating_mul(factor));
+    if p >= LPOLY_PRIME_LIMIT || !(middle.saturating_sub(width).pow(3)..=(middle + width).pow(3)).contains(&order) {
+        fail!(WrongResults, "the order of the group at {p} is past the Weil bounds");
+    }
+    if lpoly.is_some_and(|a| lpoly_coefficients(p, a).iter().sum::<i128>() != order as i128) {
+        fail!(WrongResults, "the order of the group at {p} is not L_p(1)");
     }
     Ok(())
 }

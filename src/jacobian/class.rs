@@ -1,31 +1,45 @@
 //! A divisor class D − D∞ on a plane quartic, in the form that its group law takes.
 
+use super::lanes::Tracked;
 use super::sections::Space;
-use super::typical::Mumford;
+use super::typical::Divisor;
 use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Debug)]
 pub enum Class {
     Zero,
-    Typical(Mumford),
+    /// Each double is the residue of least size.
+    Typical(Divisor<f64>),
     /// The cubics through D.
     General(Space),
 }
 
 impl Class {
-    /// A derived comparison may load the unset bytes of `Zero`. That is harmless, but valgrind would report it to users.
-    fn words(&self) -> [&[u64]; 2] {
+    pub fn tracked(&self) -> Tracked {
         match self {
-            Self::Zero => [&[], &[]],
-            Self::Typical(Mumford { u, v }) => [u, v],
-            Self::General(space) => [space.as_flattened(), &[]],
+            Self::Zero => Tracked::Zero,
+            Self::Typical(divisor) => Tracked::Typical(*divisor),
+            Self::General(_) => Tracked::Lost,
+        }
+    }
+
+    pub fn of_tracked(tracked: Tracked) -> Option<Self> {
+        match tracked {
+            Tracked::Zero => Some(Self::Zero),
+            Tracked::Typical(divisor) => Some(Self::Typical(divisor)),
+            Tracked::Lost => None,
         }
     }
 }
 
 impl PartialEq for Class {
     fn eq(&self, other: &Self) -> bool {
-        self.words() == other.words()
+        match (self, other) {
+            (Self::Zero, Self::Zero) => true,
+            (Self::Typical(a), Self::Typical(b)) => a == b,
+            (Self::General(a), Self::General(b)) => a == b,
+            _ => false,
+        }
     }
 }
 
@@ -33,6 +47,11 @@ impl Eq for Class {}
 
 impl Hash for Class {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.words().hash(state);
+        match self {
+            Self::Zero => {}
+            // The first conic is shared with the negative, and with few others.
+            Self::Typical(Divisor { xx, .. }) => [xx.one, xx.x, xx.y].map(|c| c as i64).hash(state),
+            Self::General(space) => space.hash(state),
+        }
     }
 }

@@ -32,6 +32,11 @@ pub trait Group {
         multiple
     }
 
+    /// n times some random classes: at least one, and up to `wanted` if they come at little more cost than one.
+    fn random_multiples(&self, n: u128, _wanted: usize, rng: &mut Rng) -> Vec<Self::Class> {
+        vec![self.times(&self.random(rng), n)]
+    }
+
     /// `start + i·step` for each i below `count`. Each round doubles how many are known.
     fn progression(&self, start: &Self::Class, step: &Self::Class, count: usize) -> Vec<Self::Class> {
         let mut terms = vec![start.clone()];

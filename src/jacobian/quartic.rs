@@ -6,65 +6,67 @@
 use super::class::Class;
 use super::general::General;
 use super::group::Group;
+use super::lanes::{Law, Tracked};
+use super::normal_form::{equation_of, moved_to};
+use super::parabolas::Affine;
+use super::residue::Residue;
 use super::sections::{CUBICS, ORDER, Sections, Space, monomials};
-use super::typical::{Equation, Mumford};
+use super::typical::{Divisor, Linear};
 use crate::algebra::fp::Fp;
-use crate::algebra::matrix::Matrix;
-use crate::algebra::poly::Quotient;
-use crate::algebra::ring::{Field, Ring};
+use crate::algebra::ring::Ring;
 use crate::curve::form::Form;
 use crate::curve::points;
+use crate::simd::isa::Isa;
+use crate::simd::lanes::LANES;
 use fastrand::Rng;
+use std::array::from_fn;
 use std::cell::OnceCell;
 
-/// The lines that are tried in search of a point. Above 128, at least one line in 15 has a point that is not a flex.
-const ATTEMPTS: usize = 1000;
-/// In the space of a typical divisor, the rows that are u(x) and y − v(x), and the first column of 1, x and x².
-const ROW_OF_U: usize = 5;
-const ROW_OF_V: usize = 6;
+/// The lines that are tried in search of a point. Above 128, at least one line in 20 has a point that serves.
+const ATTEMPTS: u64 = 1000;
+/// A small field has few lines, and this many rounds try nearly all.
+const ATTEMPTS_FOR_EACH_LINE: u64 = 8;
+/// In the space of a typical divisor, the row of P₁, and the first column of 1, x and y.
+const FIRST_CONIC: usize = 4;
 const FIRST_FREE: usize = CUBICS - 3;
 
 pub struct Jacobian {
-    pub field: Fp,
+    pub curve: Affine,
+    isa: Isa,
     f: Form<u64>,
-    equation: Equation,
+    /// With this curve in every lane.
+    law: OnceCell<Box<Law>>,
     /// Most computations never need it.
     general: OnceCell<General>,
 }
 
-/// The equation with `point` as O, and with 1 as the coefficient of y³z and of x²y². `None` at a flex.
-fn moved_to(field: &Fp, f: &Form<u64>, point: [u64; 3], rng: &mut Rng) -> Option<Form<u64>> {
-    let gradient = [0, 1, 2].map(|variable| f.derivative(field, variable).at(field, &point));
-    let other = [(); 3].map(|()| rng.u64(..field.p));
-    let on_tangent = Matrix::from_rows(&[vec![0; 3], gradient.into(), other.into()])
-        .adjugate3(field)
-        .column(0);
-    let mut change = Matrix::from_columns(&[on_tangent, point.into(), other.into()]);
-    field.inverse(&change.determinant3(field))?;
-    let moved = f.transformed(field, &change);
-    let scale_of_z = field.mul(&moved[[2, 2, 0]], &field.inverse(&moved[[0, 3, 1]])?);
-    let scale_of_f = field.inverse(&moved[[2, 2, 0]])?;
-    for r in 0..3 {
-        change[(r, 2)] = field.mul(&change[(r, 2)], &scale_of_z);
-    }
-    Some(f.transformed(field, &change).map(|c| field.mul(c, &scale_of_f)))
+fn attempts(field: &Fp) -> u64 {
+    ATTEMPTS.min(ATTEMPTS_FOR_EACH_LINE * field.p)
 }
 
 impl Jacobian {
     /// For p ≥ 5. `None` if no point turns up that is not a flex, which happens only for p < 128.
-    pub fn new(field: &Fp, f: &Form<u64>, rng: &mut Rng) -> Option<Self> {
-        let f = (0..ATTEMPTS).find_map(|_| moved_to(field, f, points::on_random_line(field, f, rng)?, rng))?;
+    pub fn new(isa: Isa, field: &Fp, f: &Form<u64>, rng: &mut Rng) -> Option<Self> {
+        let f = (0..attempts(field)).find_map(|_| moved_to(field, f, points::on_random_line(field, f, rng)?))?;
         Some(Self {
-            field: *field,
-            equation: Equation::new(field, &f),
+            curve: Affine {
+                field: *field,
+                equation: equation_of(&f),
+            },
+            isa,
             f,
+            law: OnceCell::new(),
             general: OnceCell::new(),
         })
     }
 
+    fn law(&self) -> &Law {
+        self.law.get_or_init(|| Box::new(Law::new(self.isa, [self; LANES])))
+    }
+
     fn general(&self) -> &General {
         self.general.get_or_init(|| {
-            let sections = Sections::new(&self.field, &self.f);
+            let sections = Sections::new(&self.curve.field, &self.f);
             let multiples_of_z = monomials(|[_, _, z]| z > 0);
             // On z = 0 the equation is x²·q(x, y), and D∞ is xq = 0.
             let xq = ORDER.map(|[x, y, z]| if z == 0 { self.f[[x + 1, y, 0]] } else { 0 });
@@ -74,30 +76,44 @@ impl Jacobian {
     }
 
     fn space(&self, class: &Class) -> Space {
-        let Mumford { u, v } = match class {
+        let divisor = match class {
             Class::Zero => return self.general().infinity.clone(),
             Class::General(space) => return space.clone(),
-            Class::Typical(divisor) => divisor,
+            Class::Typical(divisor) => self.curve.scalars(divisor),
         };
-        let ring = Quotient::new(&self.field, &[u[0], u[1], u[2], 1]).expect("u is monic");
-        let values =
-            ORDER.map(|[x, y, _]| ring.mul(&ring.pow(&ring.generator(), x as u64), &ring.pow(&v.to_vec(), y as u64)));
-        let conditions = [0, 1, 2].map(|i| values.iter().map(|value| value[i]).collect());
-        self.general().sections.kernel(&conditions)
+        let Divisor { xx, xy, yy } = divisor;
+        let values = [
+            divisor.times_y(yy),
+            divisor.times_x(yy),
+            divisor.times_x(xy),
+            divisor.times_x(xx),
+            xx,
+            xy,
+            yy,
+        ];
+        let row = |pivot: usize| {
+            let value = values[pivot] * xx.one.constant(-1);
+            let mut row = [0; CUBICS];
+            row[pivot] = 1;
+            row[FIRST_FREE..].copy_from_slice(&[value.one.value, value.x.value, value.y.value]);
+            row
+        };
+        (0..FIRST_FREE).map(row).collect()
     }
 
     fn class(&self, space: Space) -> Class {
         if space == self.general().infinity {
             return Class::Zero;
         }
-        let has_first_pivots = (0..FIRST_FREE).all(|i| space[i][i] == 1);
-        let u = std::array::from_fn(|i| space[ROW_OF_U][FIRST_FREE + i]);
-        let v: [u64; 3] = std::array::from_fn(|i| self.field.neg(&space[ROW_OF_V][FIRST_FREE + i]));
-        if has_first_pivots && v[2] != 0 {
-            Class::Typical(Mumford { u, v })
-        } else {
-            Class::General(space)
+        if (0..FIRST_FREE).any(|i| space[i][i] != 1) {
+            return Class::General(space);
         }
+        let field = &self.curve.field;
+        let [xx, xy, yy] = from_fn(|conic| {
+            let [one, x, y] = from_fn(|i| field.to_double(field.neg(&space[FIRST_CONIC + conic][FIRST_FREE + i])));
+            Linear { one, x, y }
+        });
+        Class::Typical(Divisor { xx, xy, yy })
     }
 
     pub(super) fn add_in_general(&self, a: &Class, b: &Class) -> Class {
@@ -108,14 +124,23 @@ impl Jacobian {
         self.class(self.general().negate(&self.space(a)))
     }
 
-    /// The sum where the formulas do not give it.
-    fn add_without_formulas(&self, a: &Class, b: &Class) -> Class {
-        match (a, b) {
+    /// The sum that the formulas gave, or else the sum without them.
+    fn completed(&self, sum: Tracked, a: &Class, b: &Class) -> Class {
+        Class::of_tracked(sum).unwrap_or_else(|| match (a, b) {
             (Class::Zero, other) | (other, Class::Zero) => other.clone(),
-            (Class::Typical(a), Class::Typical(b)) if a.v == b.v && self.equation.negate(a) == Some(*b) => Class::Zero,
             _ => self.add_in_general(a, b),
-        }
+        })
     }
+
+    /// The class K − 3·O − P for a random point P, if one turns up.
+    pub fn random_typical(&self, rng: &mut Rng) -> Option<Divisor<f64>> {
+        (0..attempts(&self.curve.field)).find_map(|_| self.curve.through_random_point(rng))
+    }
+}
+
+/// The classes in the first lanes, and idle lanes after them.
+fn padded(classes: &[Class]) -> [Tracked; LANES] {
+    from_fn(|lane| classes.get(lane).map_or(Tracked::Lost, Class::tracked))
 }
 
 impl Group for Jacobian {
@@ -125,45 +150,49 @@ impl Group for Jacobian {
         Class::Zero
     }
 
-    /// The sum of three random points, less D∞.
+    /// These generate the group from 128 on, where a character of it cannot be constant on the points.
     fn random(&self, rng: &mut Rng) -> Class {
-        let origin = [0, 1, 0];
-        let mut point = || (0..ATTEMPTS).find_map(|_| points::on_random_line(&self.field, &self.f, rng));
-        let points = [(); 3].map(|()| point().unwrap_or(origin));
-        if let Some(divisor) = self.equation.through(&points) {
-            return Class::Typical(divisor);
-        }
-        let sections = &self.general().sections;
-        let [first, second, third] = points.map(|point| sections.through_point(&point));
-        let divisor = sections.sum(&sections.sum(&first, &second), &third);
-        self.class(self.general().add(&divisor, &self.general().infinity))
+        self.random_typical(rng).map_or(Class::Zero, Class::Typical)
     }
 
     fn add(&self, a: &Class, b: &Class) -> Class {
-        self.add_to_each(std::slice::from_ref(a), b).remove(0)
+        let [first, second] = [a.tracked(), b.tracked()];
+        let alone = |class| from_fn(|lane| if lane == 0 { class } else { &Tracked::Lost });
+        self.completed(self.law().add(alone(&first), alone(&second))[0], a, b)
     }
 
-    /// The sums share their inversions.
+    /// Each lane takes another term.
     fn add_to_each(&self, terms: &[Class], step: &Class) -> Vec<Class> {
-        let typical = |term: &Class| match (term, step) {
-            (Class::Typical(a), Class::Typical(b)) => Some((*a, *b)),
-            _ => None,
-        };
-        let finish = |(term, sum): (&Class, Option<Mumford>)| match sum {
-            Some(sum) => Class::Typical(sum),
-            None => self.add_without_formulas(term, step),
-        };
-        terms
-            .iter()
-            .zip(self.equation.add_all(terms.iter().map(typical)))
-            .map(finish)
-            .collect()
+        let mut sums = Vec::with_capacity(terms.len());
+        for terms in terms.chunks(LANES) {
+            let in_lanes = self.law().add(padded(terms).each_ref(), [&step.tracked(); LANES]);
+            sums.extend(
+                terms
+                    .iter()
+                    .zip(in_lanes)
+                    .map(|(term, sum)| self.completed(sum, term, step)),
+            );
+        }
+        sums
+    }
+
+    /// Each lane takes another class, and those that get lost are left out.
+    fn random_multiples(&self, n: u128, wanted: usize, rng: &mut Rng) -> Vec<Class> {
+        let classes: Vec<Class> = (0..wanted.clamp(1, LANES)).map(|_| self.random(rng)).collect();
+        let in_lanes = self.law().combination([&padded(&classes)], [[n; LANES]]);
+        let multiples = in_lanes.into_iter().take(classes.len());
+        let mut multiples: Vec<Class> = multiples.filter_map(Class::of_tracked).collect();
+        // A multiple that is not typical may be what is needed, so the first is never left out.
+        if in_lanes[0] == Tracked::Lost {
+            multiples.push(self.times(&classes[0], n));
+        }
+        multiples
     }
 
     fn negate(&self, a: &Class) -> Class {
         let by_formula = match a {
             Class::Zero => return Class::Zero,
-            Class::Typical(divisor) => self.equation.negate(divisor),
+            Class::Typical(divisor) => self.curve.negate(divisor),
             Class::General(_) => None,
         };
         by_formula.map_or_else(|| self.negate_in_general(a), Class::Typical)

@@ -19,19 +19,19 @@ pub type Cubic = [u64; CUBICS];
 /// A space of cubics in reduced echelon form, so that equal spaces have equal bases.
 pub type Space = Vec<Cubic>;
 
-/// The order of the monomials in a [`Cubic`]. For a typical divisor the last three are not pivots, and the two before
-/// them lead its u and its v.
+/// The order of the monomials in a [`Cubic`]. For a typical divisor the last three are not pivots, and the three before
+/// them lead its conics.
 pub const ORDER: [Exponent; CUBICS] = [
     [0, 3, 0],
     [1, 2, 0],
     [2, 1, 0],
-    [0, 2, 1],
-    [1, 1, 1],
     [3, 0, 0],
-    [0, 1, 2],
+    [2, 0, 1],
+    [1, 1, 1],
+    [0, 2, 1],
     [0, 0, 3],
     [1, 0, 2],
-    [2, 0, 1],
+    [0, 1, 2],
 ];
 
 /// The degree of a divisor whose conditions on cubics are independent, as they are up to degree 7.

@@ -1,300 +1,321 @@
-//! The group law on typical classes, after Flon, Oyono and Ritzenthaler.
+//! The group law on typical classes, as formulas with no branches. "The group law" in `docs/algorithms.md` proves them.
 //!
-//! The affine equation is y³ + h₂(x) y² + h₁(x) y + h₀(x), with x²·q(x, y) as its quartic part. D∞ is O plus the two
-//! points Q of q = 0. A cubic through D₁, D₂, O and Q meets the curve again in D₃, and a conic through D₃ and Q meets it
-//! again in the divisor of the sum. Each step that could go wrong makes something vanish that is then inverted, so
-//! whatever these formulas return is right.
+//! The geometry is that of Flon, Oyono and Ritzenthaler's *Fast addition on non-hyperelliptic genus 3 curves*. The algebra
+//! keeps a divisor as the conics through it, as in Abu Salem and Khuri-Makdisi's *Fast Jacobian group operations for C_(3,4)
+//! curves*, and finds the sum from the syzygies of the cubics through both terms.
+//!
+//! The curve is F = y³ + x²y² + g(x)·y + f(x). A step that could go wrong makes the witness vanish, so whatever comes with a
+//! nonzero witness is right.
 
-use crate::algebra::fp::Fp;
-use crate::algebra::matrix::Matrix;
-use crate::algebra::ring::{Field, Ring};
-use crate::curve::form::Form;
-use std::array::from_fn;
+use super::residue::Residue;
+use std::ops::{Add, Mul, Sub};
 
-/// A polynomial in x modulo a monic cubic, or that cubic without its leading term.
-type Residue = [u64; 3];
-
-/// The divisor u(x) = 0, y = v(x). It is typical if v has degree 2, since then it is not on a line.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mumford {
-    pub u: Residue,
-    pub v: Residue,
-}
-
-/// The curve a·y² + b·y + c.
+/// The coefficients of F, from the constant terms up.
 #[derive(Clone, Copy)]
-struct Cut<const A: usize, const B: usize, const C: usize>([u64; A], [u64; B], [u64; C]);
-
-/// The rest of the intersection with a [`Cut`]: u is not yet monic, and y = −numerator / denominator on it.
-#[derive(Clone, Copy)]
-struct Residual<const N: usize, const D: usize> {
-    u: [u64; 4],
-    numerator: [u64; N],
-    denominator: [u64; D],
+pub struct Equation<T> {
+    pub f: [T; 5],
+    pub g: [T; 3],
 }
 
-/// Coefficient `k` of a product, unreduced.
-#[inline(always)]
-fn term(a: &[u64], b: &[u64], k: usize) -> u128 {
-    ((k + 1).saturating_sub(b.len())..a.len().min(k + 1))
-        .map(|i| u128::from(a[i]) * u128::from(b[k - i]))
-        .sum()
+/// A linear function, by its coefficients. Each function on a typical divisor equals just one of these.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Linear<T> {
+    pub one: T,
+    pub x: T,
+    pub y: T,
 }
 
-pub struct Equation {
-    field: Fp,
-    h0: [u64; 5],
-    h1: [u64; 4],
-    h2: [u64; 3],
+/// Three affine points that are on no line, by the values there of x², xy and y².
+///
+/// So the conics through them are P₁ = x² − `xx`, P₂ = xy − `xy` and P₃ = y² − `yy`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Divisor<T> {
+    pub xx: Linear<T>,
+    pub xy: Linear<T>,
+    pub yy: Linear<T>,
 }
 
-impl Equation {
-    /// `f` has no y⁴ or xy³, and its y³z and x²y² have coefficient 1.
-    pub fn new(field: &Fp, f: &Form<u64>) -> Self {
-        Self {
-            field: *field,
-            h0: from_fn(|x| f[[x, 0, 4 - x]]),
-            h1: from_fn(|x| f[[x, 1, 3 - x]]),
-            h2: from_fn(|x| f[[x, 2, 2 - x]]),
+/// The quadratic terms of a cubic.
+struct Quadratic<T> {
+    xx: T,
+    xy: T,
+    yy: T,
+}
+
+pub struct Sum<T> {
+    pub divisor: Divisor<T>,
+    /// It vanishes if the terms are on a conic or share a point, or if the sum has a point at infinity.
+    pub witness: T,
+}
+
+impl<T: Residue> Add for Linear<T> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self::new(self.one + other.one, self.x + other.x, self.y + other.y)
+    }
+}
+
+impl<T: Residue> Sub for Linear<T> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.one - other.one, self.x - other.x, self.y - other.y)
+    }
+}
+
+impl<T: Residue> Mul<T> for Linear<T> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, factor: T) -> Self {
+        Self::new(self.one * factor, self.x * factor, self.y * factor)
+    }
+}
+
+impl<T: Copy> Linear<T> {
+    #[inline(always)]
+    pub fn new(one: T, x: T, y: T) -> Self {
+        Self { one, x, y }
+    }
+
+    pub fn map<U: Copy>(self, change: impl Fn(T) -> U) -> Linear<U> {
+        Linear::new(change(self.one), change(self.x), change(self.y))
+    }
+}
+
+impl<T: Residue> Linear<T> {
+    #[inline(always)]
+    pub fn reduced(self) -> Self {
+        Self::new(self.one.reduced(), self.x.reduced(), self.y.reduced())
+    }
+
+    #[inline(always)]
+    fn dot(self, other: Self) -> T {
+        (self.one * other.one + self.x * other.x + self.y * other.y).reduced()
+    }
+
+    #[inline(always)]
+    fn cross(self, other: Self) -> Self {
+        let one = self.x * other.y - self.y * other.x;
+        let x = self.y * other.one - self.one * other.y;
+        let y = self.one * other.x - self.x * other.one;
+        Self::new(one, x, y).reduced()
+    }
+}
+
+impl<T: Copy> Divisor<T> {
+    pub fn map<U: Copy>(&self, change: impl Fn(T) -> U + Copy) -> Divisor<U> {
+        Divisor {
+            xx: self.xx.map(change),
+            xy: self.xy.map(change),
+            yy: self.yy.map(change),
         }
     }
+}
 
+impl<T: Residue> Divisor<T> {
+    /// The value of x·h on the divisor.
     #[inline(always)]
-    fn negated<const N: usize>(&self, a: &[u64; N]) -> [u64; N] {
-        a.map(|c| self.field.p - c)
+    pub fn times_x(&self, h: Linear<T>) -> Linear<T> {
+        let mut value = self.xx * h.x + self.xy * h.y;
+        value.x = value.x + h.one;
+        value.reduced()
     }
 
+    /// The value of y·h.
     #[inline(always)]
-    fn difference(&self, a: &Residue, b: &Residue) -> Residue {
-        from_fn(|i| self.field.sub(&a[i], &b[i]))
+    pub fn times_y(&self, h: Linear<T>) -> Linear<T> {
+        let mut value = self.xy * h.x + self.yy * h.y;
+        value.y = value.y + h.one;
+        value.reduced()
     }
+}
 
-    /// The polynomial with these `N` unreduced coefficients, modulo `u`.
+impl<T: Residue> Equation<T> {
+    /// For divisors with no point in common.
     #[inline(always)]
-    fn modulo<const N: usize>(&self, u: &Residue, coefficient: impl Fn(usize) -> u128) -> Residue {
-        let (mut wide, u): ([u128; N], _) = (from_fn(coefficient), self.negated(u));
-        for top in (3..N).rev() {
-            let quotient = u128::from(self.field.reduce(wide[top]));
-            (0..3).for_each(|i| wide[top - 3 + i] += quotient * u128::from(u[i]));
-        }
-        from_fn(|i| self.field.reduce(wide[i]))
-    }
-
-    #[inline(always)]
-    fn times_x(&self, u: &Residue, a: &Residue) -> Residue {
-        self.modulo::<4>(u, |k| if k == 0 { 0 } else { a[k - 1].into() })
-    }
-
-    #[inline(always)]
-    fn cross(&self, a: &Residue, b: &Residue) -> Residue {
-        from_fn(|i| {
-            self.field.dot(
-                [
-                    (&a[(i + 1) % 3], &b[(i + 2) % 3]),
-                    (&(self.field.p - a[(i + 2) % 3]), &b[(i + 1) % 3]),
-                ]
-                .into_iter(),
-            )
-        })
-    }
-
-    /// The cubics through O and Q are spanned by 1, x, x², y, xy, y² and xq. These are the last four on the divisor.
-    #[inline(always)]
-    fn cubics_on(&self, Mumford { u, v }: &Mumford) -> [Residue; 4] {
-        let (xy, yy) = (self.times_x(u, v), self.modulo::<5>(u, |k| term(v, v, k)));
-        [
-            *v,
-            xy,
-            yy,
-            self.modulo::<4>(u, |k| {
-                term(&[0, 1], &yy, k) + term(&[0, self.h1[3]], &xy, k) + term(&[0, 0, 0, self.h0[4]], &[1], k)
-            }),
-        ]
-    }
-
-    /// The derivative along the curve, times f_y, of each of those four cubics less its value on the divisor.
-    fn tangency(&self, Mumford { u, v }: &Mumford, values: &[Residue; 4]) -> [Residue; 4] {
-        let (field, (h0, h1, h2), yy) = (&self.field, (&self.h0, &self.h1, &self.h2), &values[2]);
-        let slope = |h: &[u64], i: usize| field.times(&h[i + 1], i as i64 + 1);
-        let (d0, d1, d2): ([u64; 4], [u64; 3], [u64; 2]) = (
-            from_fn(|i| slope(h0, i)),
-            from_fn(|i| slope(h1, i)),
-            from_fn(|i| slope(h2, i)),
-        );
-        let fx = self.negated(&self.modulo::<5>(u, |k| term(&d2, yy, k) + term(&d1, v, k) + term(&d0, &[1], k)));
-        let fy = self.modulo::<5>(u, |k| 3 * term(yy, &[1], k) + 2 * term(h2, v, k) + term(h1, &[1], k));
-        let (xy, twice) = (&values[1], |a: &Residue| a.map(|c| field.add(&c, &c)));
-        let xq_x = from_fn(|i| {
-            field.reduce(u128::from(yy[i]) + 2 * term(&[h1[3]], xy, i) + if i == 2 { 3 * u128::from(h0[4]) } else { 0 })
-        });
-        let xq_y = from_fn(|i| field.add(&twice(xy)[i], &[0, 0, h1[3]][i]));
-        let partials = [([0; 3], [1, 0, 0]), (*v, [0, 1, 0]), ([0; 3], twice(v)), (xq_x, xq_y)];
-        from_fn(|i| {
-            let by_x = self.difference(&partials[i].0, &[slope(&values[i], 0), slope(&values[i], 1), 0]);
-            self.modulo::<5>(u, |k| term(&by_x, &fy, k) + term(&partials[i].1, &fx, k))
-        })
-    }
-
-    /// The cubic through both divisors, O and Q. It is zero if they meet without being equal.
-    fn cubic(&self, a: &Mumford, b: &Mumford) -> Cut<2, 3, 4> {
-        let (field, values) = (&self.field, self.cubics_on(a));
-        let conditions = if a == b {
-            self.tangency(a, &values)
-        } else {
-            let others = self.cubics_on(b);
-            from_fn(|i| self.difference(&values[i], &others[i]))
-        };
-        // The kernel of a 3 × 4 matrix is its minors with alternating signs.
-        let (low, high) = (
-            self.cross(&conditions[0], &conditions[1]),
-            self.cross(&conditions[2], &conditions[3]),
-        );
-        let minor = |normal: &Residue, i: usize| field.dot(normal.iter().zip(&conditions[i]));
-        let e = [
-            minor(&high, 1),
-            field.neg(&minor(&high, 0)),
-            minor(&low, 3),
-            field.neg(&minor(&low, 2)),
+    pub fn add(&self, first: &Divisor<T>, second: &Divisor<T>) -> Sum<T> {
+        // Step 1. The values on the second divisor of the conics through the first.
+        let values = [
+            (second.xx - first.xx).reduced(),
+            (second.xy - first.xy).reduced(),
+            (second.yy - first.yy).reduced(),
         ];
-        let rest = |i: usize| field.neg(&field.dot(e.iter().zip(&values).map(|(e, value)| (e, &value[i]))));
-        Cut(
-            [e[2], e[3]],
-            [e[0], e[1], field.mul(&e[3], &self.h1[3])],
-            [rest(0), rest(1), rest(2), field.mul(&e[3], &self.h0[4])],
-        )
+        self.sum_from(first, second, values)
     }
 
-    /// The conic through a divisor and Q, as q plus a linear form, times the x² coefficient of v.
-    fn conic(&self, Mumford { u, v }: &Mumford) -> Cut<1, 2, 3> {
-        let (field, (qxy, qxx)) = (&self.field, (self.h1[3], self.h0[4]));
-        let q = self.modulo::<5>(u, |k| {
-            term(v, v, k) + term(&[0, qxy], v, k) + if k == 2 { qxx.into() } else { 0 }
-        });
-        let rest = |i: usize| field.dot([(&q[2], &v[i]), (&(field.p - v[2]), &q[i])].into_iter());
-        Cut(
-            [v[2]],
-            [field.neg(&q[2]), field.mul(&v[2], &qxy)],
-            [rest(0), rest(1), field.mul(&v[2], &qxx)],
-        )
-    }
-
-    /// Eliminates y between the cut E and yE modulo the curve. Their resultant is a·`known`·u, for a monic `known` that is
-    /// given by its top four coefficients from the highest down. `N` and `D` leave out the terms that cancel at infinity.
     #[inline(always)]
-    fn residual<const A: usize, const B: usize, const C: usize, const N: usize, const D: usize>(
-        &self,
-        Cut(a, b, c): &Cut<A, B, C>,
-        known: &[u64; 4],
-    ) -> Residual<N, D> {
-        let (field, minus_a, minus_b) = (&self.field, self.negated(a), self.negated(b));
-        let next_a: [u64; C] = from_fn(|k| field.reduce(term(b, &[1], k) + term(&minus_a, &self.h2, k)));
-        let next_b: [u64; 5] = from_fn(|k| field.reduce(term(c, &[1], k) + term(&minus_a, &self.h1, k)));
-        let next_c: [u64; 6] = from_fn(|k| field.reduce(term(&minus_a, &self.h0, k)));
-        let denominator: [u64; D] = from_fn(|k| field.reduce(term(&next_a, b, k) + term(&minus_a, &next_b, k)));
-        let numerator: [u64; N] = from_fn(|k| field.reduce(term(&next_a, c, k) + term(&minus_a, &next_c, k)));
-        let top = |poly: &[u64]| -> [u64; 4] { from_fn(|i| poly.len().checked_sub(i + 1).map_or(0, |k| poly[k])) };
-        let third: [u64; 4] = from_fn(|i| {
-            field.p - field.reduce(term(&next_b, c, 2 * C - 2 - i) + term(&minus_b, &next_c, 2 * C - 2 - i))
-        });
-        let (above, below, lead) = (top(&numerator), top(&denominator), top(a));
-        let resultant: [u64; 4] = from_fn(|i| field.reduce(term(&above, &above, i) + term(&below, &third, i)));
-        let divisor: [u64; 4] = from_fn(|i| field.p - field.reduce(term(&lead, known, i)));
-        // Division of power series in 1/x, times the cube of the divisor's leading term so that nothing is inverted.
-        let (l, mut u) = (lead[0], [resultant[0], 0, 0, 0]);
-        let powers = [1, l, field.mul(&l, &l), field.mul(&field.mul(&l, &l), &l)];
-        let scaled: [u64; 3] = from_fn(|i| field.mul(&divisor[i + 1], &powers[i]));
-        for i in 1..4 {
-            u[i] = field.reduce(u128::from(resultant[i]) * u128::from(powers[i]) + term(&scaled, &u[..i], i - 1));
+    pub fn double(&self, divisor: &Divisor<T>) -> Sum<T> {
+        let Divisor { xx, xy, yy } = *divisor;
+        let [_, f1, f2, f3, f4] = self.f;
+        let [g0, g1, g2] = self.g;
+        let zero = g0.constant(0);
+        let two = g0.constant(2);
+        let three = g0.constant(3);
+        let four = g0.constant(4);
+
+        // Step 1a. F_y = 3y² + 2x²y + g(x) and F_x = 2xy² + g′(x)·y + f′(x), on the divisor.
+        let xxx = divisor.times_x(xx);
+        let xxy = divisor.times_x(xy);
+        let xyy = divisor.times_x(yy);
+        let f_y = (yy * three + xxy * two + xx * g2 + Linear::new(g0, g1, zero)).reduced();
+        let from_g = xy * (two * g2).reduced();
+        let from_f = xxx * (four * f4).reduced() + xx * (three * f3).reduced();
+        let f_x = (xyy * two + from_g + from_f + Linear::new(f1, two * f2, g1)).reduced();
+
+        // Step 1b. In place of its value, each conic P has its derivative along the curve, P_x·F_y − P_y·F_x.
+        let x_f_x = divisor.times_x(f_x);
+        let y_f_x = divisor.times_y(f_x);
+        let x_f_y = divisor.times_x(f_y);
+        let y_f_y = divisor.times_y(f_y);
+        let derivatives = [
+            (x_f_y + x_f_y - f_y * xx.x + f_x * xx.y).reduced(),
+            (y_f_y - x_f_x - f_y * xy.x + f_x * xy.y).reduced(),
+            (f_x * yy.y - f_y * yy.x - y_f_x - y_f_x).reduced(),
+        ];
+        self.sum_from(divisor, divisor, derivatives)
+    }
+
+    /// `r` has what P₁, P₂ and P₃ of the first divisor leave on the second.
+    #[inline(always)]
+    fn sum_from(&self, first: &Divisor<T>, second: &Divisor<T>, r: [Linear<T>; 3]) -> Sum<T> {
+        let [_, _, _, f3, f4] = self.f;
+        let g2 = self.g[2];
+        let zero = g2.constant(0);
+
+        // Step 2. The basis dual to r, by Cramer's rule.
+        let cofactors = [r[1].cross(r[2]), r[2].cross(r[0]), r[0].cross(r[1])];
+        let determinant = cofactors[0].dot(r[0]);
+        let minus_inverse = zero - determinant.inverse();
+        let minus_dual = [
+            (cofactors[0] * minus_inverse).reduced(),
+            (cofactors[1] * minus_inverse).reduced(),
+            (cofactors[2] * minus_inverse).reduced(),
+        ];
+
+        // Step 3. The cubics A = x³ + a, B = x²y + b and C = xy² + c through both divisors, by their quadratic terms.
+        let a = cubic_through_both(first.xx, second.times_x(r[0]), &minus_dual);
+        let b = cubic_through_both(first.xy, second.times_x(r[1]), &minus_dual);
+        let c = cubic_through_both(first.yy, second.times_x(r[2]), &minus_dual);
+
+        // Step 4. F − x·C − f₄x·A is a cubic through both: m₁A + m₂B + m₃C + D, where D = y³ + ⋯ is the last of the basis.
+        let m1 = (f3 - c.xx - f4 * a.xx).reduced();
+        let m2 = (g2 - c.xy - f4 * a.xy).reduced();
+        let m3 = (zero - c.yy - f4 * a.yy).reduced();
+
+        // Step 5. So are y·A − x·B and y·B − x·C. On the curve, F eliminates D from these two syzygies. Taking f₄ times
+        // the third column from the first then leaves
+        //     y + n₁₁      −x + n₁₂     s·x + n₁₃
+        //     f₄x + n₂₁    y + n₂₂      t·x + n₂₃.
+        let s = a.yy;
+        let t = (b.yy - g2.constant(1)).reduced();
+        let n13 = (s * m3 + b.yy - a.xy).reduced();
+        let n12 = (s * m2 + b.xy - a.xx).reduced();
+        let n11 = (s * m1 + b.xx - f4 * n13).reduced();
+        let n23 = (b.yy * m3 + c.yy - b.xy).reduced();
+        let n22 = (b.yy * m2 + c.xy - b.xx).reduced();
+        let n21 = (b.yy * m1 + c.xx - f4 * n23).reduced();
+
+        // Step 6. Its 2 × 2 minors are the conics through the sum. These are their lower terms, below
+        // y² + f₄x², t·xy − f₄s·x² and −t·x² − s·xy.
+        let minor12 = Linear::new(n11 * n22 - n12 * n21, n21 - f4 * n12, n11 + n22);
+        let minor13 = Linear::new(n11 * n23 - n13 * n21, t * n11 - s * n21 - f4 * n13, n23).reduced();
+        let minor23 = Linear::new(n12 * n23 - n13 * n22, t * n12 - s * n22 - n23, zero - n13).reduced();
+
+        // Step 7. Solve for x², xy and y².
+        let f4_s = (f4 * s).reduced();
+        let norm = (t * t + f4_s * s).reduced();
+        let inverse = norm.inverse();
+        let xx = ((minor23 * t + minor13 * s).reduced() * inverse).reduced();
+        let xy = ((minor23 * f4_s - minor13 * t).reduced() * inverse).reduced();
+        let yy = (xx * (zero - f4) - minor12).reduced();
+        Sum {
+            divisor: Divisor { xx, xy, yy },
+            witness: (determinant * norm).reduced(),
         }
-        Residual {
-            u: from_fn(|k| field.mul(&u[3 - k], &powers[k])),
-            numerator,
-            denominator,
+    }
+}
+
+/// x·P, less the combination of P₁, P₂ and P₃ that leaves the same on the second divisor. P is a monomial less `tail`.
+#[inline(always)]
+fn cubic_through_both<T: Residue>(tail: Linear<T>, left: Linear<T>, minus_dual: &[Linear<T>; 3]) -> Quadratic<T> {
+    Quadratic {
+        xx: minus_dual[0].dot(left) - tail.x,
+        xy: minus_dual[1].dot(left) - tail.y,
+        yy: minus_dual[2].dot(left),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::residue::MOST_PRODUCTS;
+    use super::*;
+
+    /// A sum of `terms` products, each of at most `degree` reduced residues.
+    #[derive(Clone, Copy)]
+    struct Size {
+        degree: u32,
+        terms: usize,
+    }
+
+    const REDUCED: Size = Size { degree: 1, terms: 1 };
+
+    impl Add for Size {
+        type Output = Self;
+        fn add(self, other: Self) -> Self {
+            Self {
+                degree: self.degree.max(other.degree),
+                terms: self.terms + other.terms,
+            }
         }
     }
 
-    /// Makes each u monic and solves for each v, with two inversions in all.
-    fn normalise<const N: usize, const D: usize>(
-        &self,
-        residuals: Vec<Option<Residual<N, D>>>,
-    ) -> Vec<Option<Mumford>> {
-        let field = &self.field;
-        let mut inverses: Vec<u64> = residuals
-            .iter()
-            .map(|residual| residual.map_or(0, |residual| residual.u[3]))
-            .collect();
-        field.invert_all(&mut inverses);
-        let unscaled = residuals.iter().zip(&mut inverses).map(|(residual, inverse)| {
-            let residual = residual.as_ref().filter(|_| *inverse != 0)?;
-            let u = from_fn(|i| field.mul(&residual.u[i], inverse));
-            let numerator = self.modulo::<N>(&u, |k| residual.numerator[k].into());
-            let by_one = self.modulo::<D>(&u, |k| residual.denominator[k].into());
-            let by_x = self.times_x(&u, &by_one);
-            let by_xx = self.times_x(&u, &by_x);
-            // The first column of the adjugate of the multiplication by the denominator.
-            let row = |i: usize| [by_one[i], by_x[i], by_xx[i]];
-            let cofactors = self.cross(&row(1), &row(2));
-            *inverse = field.neg(&field.dot(row(0).iter().zip(&cofactors)));
-            Some(Mumford {
-                u,
-                v: self.modulo::<5>(&u, |k| term(&numerator, &cofactors, k)),
-            })
-        });
-        let unscaled: Vec<_> = unscaled.collect();
-        field.invert_all(&mut inverses);
-        let scale = |(divisor, inverse): (Option<Mumford>, u64)| {
-            divisor
-                .map(|Mumford { u, v }| Mumford {
-                    u,
-                    v: v.map(|c| field.mul(&c, &inverse)),
-                })
-                .filter(|divisor| divisor.v[2] != 0)
+    impl Sub for Size {
+        type Output = Self;
+        #[allow(clippy::suspicious_arithmetic_impl)]
+        fn sub(self, other: Self) -> Self {
+            self + other
+        }
+    }
+
+    impl Mul for Size {
+        type Output = Self;
+        fn mul(self, other: Self) -> Self {
+            Self {
+                degree: self.degree + other.degree,
+                terms: self.terms * other.terms,
+            }
+        }
+    }
+
+    impl Residue for Size {
+        fn reduced(self) -> Self {
+            assert!(self.degree <= 2 && self.terms <= MOST_PRODUCTS);
+            REDUCED
+        }
+        fn inverse(self) -> Self {
+            assert_eq!((self.degree, self.terms), (1, 1));
+            REDUCED
+        }
+        /// Modulo 5 and more, a reduced residue can be as large as 3.
+        fn constant(self, value: i32) -> Self {
+            Self {
+                degree: 1,
+                terms: value.unsigned_abs().div_ceil(3) as usize,
+            }
+        }
+    }
+
+    #[test]
+    fn no_sum_is_longer_than_the_lanes_allow_and_the_results_are_reduced() {
+        let equation = Equation {
+            f: [REDUCED; 5],
+            g: [REDUCED; 3],
         };
-        unscaled.into_iter().zip(inverses).map(scale).collect()
-    }
-
-    /// The sum of each pair, where the formulas apply.
-    pub fn add_all(&self, pairs: impl Iterator<Item = Option<(Mumford, Mumford)>>) -> Vec<Option<Mumford>> {
-        let top = |u: &Residue| [1, u[2], u[1], u[0]];
-        let first = |(a, b): (Mumford, Mumford)| {
-            let known = from_fn(|i| self.field.reduce(term(&top(&a.u), &top(&b.u), i)));
-            self.residual::<2, 3, 4, 6, 5>(&self.cubic(&a, &b), &known)
-        };
-        let second = |divisor: Mumford| self.residual::<1, 2, 3, 4, 3>(&self.conic(&divisor), &top(&divisor.u));
-        let middle = self.normalise(pairs.map(|pair| pair.map(first)).collect());
-        self.normalise(middle.into_iter().map(|divisor| divisor.map(second)).collect())
-    }
-
-    /// The conic y = v(x) passes through 2·O, and meets the curve again in the negative.
-    pub fn negate(&self, Mumford { u, v }: &Mumford) -> Option<Mumford> {
-        let field = &self.field;
-        let first: [u64; 3] = from_fn(|k| field.add(&v[k], &self.h2[k]));
-        let second: [u64; 5] = from_fn(|k| field.reduce(term(&first, v, k) + term(&self.h1, &[1], k)));
-        let (mut quotient, known) = ([0; 4], self.negated(&[u[2], u[1], u[0]]));
-        for i in 0..4 {
-            let lower = if i == 0 { 0 } else { term(&known, &quotient[..i], i - 1) };
-            quotient[i] = field.reduce(term(&second, v, 6 - i) + term(&self.h0, &[1], 6 - i) + lower);
+        let divisor = Divisor::<()>::default().map(|()| REDUCED);
+        for sum in [equation.add(&divisor, &divisor), equation.double(&divisor)] {
+            sum.divisor.map(Size::inverse);
+            sum.witness.inverse();
         }
-        let inverse = field.inverse(&quotient[0])?;
-        Some(Mumford {
-            u: from_fn(|k| field.mul(&quotient[3 - k], &inverse)),
-            v: *v,
-        })
-    }
-
-    /// The divisor of three points, if it is typical.
-    pub fn through(&self, points: &[[u64; 3]; 3]) -> Option<Mumford> {
-        let (field, mut powers, mut values) = (&self.field, Vec::new(), Vec::new());
-        for [x, y, z] in points {
-            let inverse = field.inverse(z)?;
-            let (x, y) = (field.mul(x, &inverse), field.mul(y, &inverse));
-            powers.push(vec![1, x, field.mul(&x, &x)]);
-            values.push(vec![field.neg(&field.pow(&x, 3)), y]);
-        }
-        let solution = Matrix::from_rows(&powers).solve(field, &Matrix::from_rows(&values))?;
-        (solution[(2, 1)] != 0).then(|| Mumford {
-            u: from_fn(|i| solution[(i, 0)]),
-            v: from_fn(|i| solution[(i, 1)]),
-        })
     }
 }

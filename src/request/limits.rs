@@ -52,7 +52,7 @@ pub fn check_range(primes: &RangeInclusive<u64>, want: Want) -> Result<()> {
             want.0
         );
     }
-    if want.contains(Want::LPOLY) && end >= LPOLY_PRIME_LIMIT {
+    if want.needs_lpoly() && end >= LPOLY_PRIME_LIMIT {
         fail!(
             Limit,
             "{end} is past the limit on primes for L-polynomials, which is p < 2^38"

@@ -19,12 +19,19 @@ impl Want {
     pub const LPOLY_MOD_P: Self = Self(8);
     /// L_p(T), for p < 2^38.
     pub const LPOLY: Self = Self(16);
+    /// The structure of the group J(F_p), for p < 2^38.
+    pub const GROUP: Self = Self(32);
     pub(crate) const NONE: Self = Self(0);
-    pub(crate) const ALL: Self = Self(31);
+    pub(crate) const ALL: Self = Self(63);
 
     /// Whether all of `other` is wanted.
     pub fn contains(self, other: Self) -> bool {
         self.0 & other.0 == other.0
+    }
+
+    /// Whether the whole L-polynomial must be found.
+    pub(crate) fn needs_lpoly(self) -> bool {
+        self.contains(Self::LPOLY) || self.contains(Self::GROUP)
     }
 }
 
@@ -54,6 +61,8 @@ pub struct Record {
     pub lpoly_mod_p: Option<[u64; 3]>,
     /// a1, a2 and a3 of L_p(T).
     pub lpoly: Option<[i64; 3]>,
+    /// The invariant factors of J(F_p). Each divides the next, and the trivial group has none.
+    pub group: Option<Vec<u128>>,
     /// The recurrence that ran, if any did.
     pub recurrence: Option<Recurrence>,
     /// The method that ran. At a good prime, `None` means that A_p came from its definition.
@@ -69,5 +78,6 @@ impl Record {
             | if_held(self.p_rank.is_some(), Want::P_RANK)
             | if_held(self.lpoly_mod_p.is_some(), Want::LPOLY_MOD_P)
             | if_held(self.lpoly.is_some(), Want::LPOLY)
+            | if_held(self.group.is_some(), Want::GROUP)
     }
 }

@@ -40,6 +40,8 @@ pub enum Task {
     Euler(Option<Int>),
     /// A minimal model.
     Minimal,
+    /// The bound on the torsion from the primes up to this.
+    Torsion(u64),
 }
 
 /// Takes the lines of one curve.
@@ -85,6 +87,7 @@ impl Work {
             Task::Euler(None) => "euler".to_owned(),
             Task::Euler(Some(p)) => format!("euler {p}"),
             Task::Minimal => "minimal".to_owned(),
+            Task::Torsion(last) => format!("torsion {last}"),
         };
         let model = if self.is_on_minimal { ON_MINIMAL } else { "" };
         format!("{command}{model} {}", self.format.name())
@@ -99,6 +102,7 @@ impl Work {
             Task::Moments(primes, 1) => check(primes, Want::TRACE),
             Task::Moments(primes, _) => check(primes, Want::LPOLY),
             Task::Dirichlet(n, _) => check(&(0..=*n), Want::TRACE),
+            Task::Torsion(last) => check(&(0..=*last), Want::GROUP),
             Task::Euler(Some(p)) => check_any_prime(p).and(options.check()),
             Task::Info | Task::Hash(_) | Task::Conductor | Task::Euler(None) | Task::Minimal => options.check(),
         }
@@ -122,6 +126,7 @@ impl Work {
             Task::Euler(Some(p)) => write_euler(format, curve, std::slice::from_ref(p), options, sink)?,
             Task::Euler(None) => write_euler(format, curve, &curve.discriminant_primes(options)?, options, sink)?,
             Task::Minimal => sink.write(&reports::minimal(format, &curve.minimal(options)?))?,
+            Task::Torsion(last) => sink.write(&reports::torsion(format, &curve.torsion_bound(*last, options)?))?,
             Task::Dirichlet(count, factors) => {
                 for (n, a_n) in (1..).zip(curve.dirichlet(*count, factors, options)?) {
                     sink.write(&reports::dirichlet(format, n, a_n))?;

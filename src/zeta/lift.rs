@@ -39,18 +39,32 @@ pub fn lift<G: Group>(
     rng: &mut Rng,
 ) -> Result<Coefficients> {
     let q = candidates.q;
-    let mut sieve = match group {
-        Some(group) => Sieve::new(
-            candidates,
-            search::killing(context, group, candidates, &group.random(rng))?,
-        ),
-        None if q < GROUP_DECIDES_FROM => Sieve::new(candidates, candidates.all()),
+    let left = match group {
+        Some(group) => search::killing(context, group, candidates, &group.random(rng))?,
+        None if q < GROUP_DECIDES_FROM => candidates.all().collect(),
         None => {
             return Err(Error::internal(format_args!(
                 "no point was found over the field of {q} elements"
             )));
         }
     };
+    decide(context, group, candidates, &left, count, rng)
+}
+
+/// The same, once all the candidates but those that are `left` have been ruled out.
+pub fn decide<G: Group>(
+    context: &Context,
+    group: Option<&G>,
+    candidates: &Candidates,
+    left: &[Coefficients],
+    count: Count,
+    rng: &mut Rng,
+) -> Result<Coefficients> {
+    if let [only] = left {
+        return Ok(*only);
+    }
+    let q = candidates.q;
+    let mut sieve = Sieve::new(candidates, left.iter().copied());
     let mut run = |sieve: &mut Sieve<G::Class>, rounds: usize| {
         let Some(group) = group else { return Ok(()) };
         for _ in 0..rounds {
@@ -59,7 +73,11 @@ pub fn lift<G: Group>(
             }
             context.check()?;
             let round = sieve.plan();
-            sieve.take(context, group, &round, group.times(&group.random(rng), round.cofactor))?;
+            for image in group.random_multiples(round.cofactor, round.classes_wanted(), rng) {
+                if sieve.is_open() {
+                    sieve.take(context, group, &round, image)?;
+                }
+            }
         }
         Ok(())
     };

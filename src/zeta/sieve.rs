@@ -38,6 +38,14 @@ pub struct Round {
     pub cofactor: u128,
 }
 
+impl Round {
+    /// A subgroup that decides most often has several generators.
+    pub fn classes_wanted(&self) -> usize {
+        const FOR_A_SUBGROUP: usize = 4;
+        if self.prime.is_some() { FOR_A_SUBGROUP } else { 1 }
+    }
+}
+
 /// Whether every prime factor of `order` divides `common`.
 fn has_only_primes_of(mut order: u128, mut common: u128) -> bool {
     while common > 1 {

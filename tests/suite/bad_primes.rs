@@ -162,7 +162,10 @@ fn a_part_that_is_not_factored_is_printed_and_known_primes_help() {
         "{error}"
     );
     let conductor = twist.conductor(&hurried.known_prime(p).unwrap()).unwrap();
-    assert!((0..30).any(|exponent| conductor == &n.pow(6) << exponent), "{conductor}");
+    assert!(
+        (0..30).any(|exponent| conductor == &n.pow(6) << exponent),
+        "{conductor}"
+    );
 }
 
 #[test]

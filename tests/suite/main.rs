@@ -6,6 +6,8 @@ mod cli;
 mod common;
 mod counts;
 mod curves;
+#[cfg(feature = "cli")]
+mod groups;
 mod guest;
 mod large_primes;
 mod layouts;

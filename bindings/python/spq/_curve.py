@@ -32,6 +32,8 @@ class Result:
     lpoly_mod_p: list[int] | None = None
     #: The seven coefficients of L_p(T), from the constant term up.
     lpoly: list[int] | None = None
+    #: The invariant factors of J(F_p). Each divides the next.
+    group: list[int] | None = None
 
 
 def rows(entries: Sequence[int]) -> Matrix:
@@ -49,6 +51,7 @@ def result_of(c: CResult) -> Result:
         "p_rank": c.p_rank,
         "lpoly_mod_p": [1, *c.lpoly_mod_p],
         "lpoly": whole_lpoly(c.p, c.lpoly),
+        "group": [c.group_high[i] << 64 | c.group_low[i] for i in range(c.group_rank)],
     }
     return Result(c.p, bool(c.good), **{name: value for name, value in fields.items() if c.have & WANT[name]})
 
@@ -180,6 +183,14 @@ class Curve:
         """The p-rank of the Jacobian, at a good prime."""
         return int(self._call("p_rank", (c_uint32 * 1)(), unsigned(p, "p"))[0])
 
+    def group(self, p: SupportsIndex) -> list[int]:
+        """The invariant factors of J(F_p), at a good prime. Each divides the next."""
+        return self._integers("group", unsigned(p, "p"))
+
+    def torsion_bound(self, n: SupportsIndex = 500) -> list[int]:
+        """The invariant factors of the largest group that embeds in J(F_p) at every odd good prime up to `n`."""
+        return self._integers("torsion_bound", unsigned(n, "n"))
+
     def count_points(self, p: SupportsIndex, k: SupportsIndex = 1) -> int:
         """The number of projective points over the field with p^k elements. The prime may be bad."""
         return int(self._call("count_points", (c_uint64 * 1)(), unsigned(p, "p"), unsigned(k, "k", 32))[0])
@@ -215,6 +226,10 @@ class Curve:
     def lpolys(self, start: SupportsIndex, end: SupportsIndex | None = None) -> Iterator[tuple[int, list[int]]]:
         """(p, L_p) for each good prime in a range, as in `results`."""
         return self._good("lpoly", start, end)
+
+    def groups(self, start: SupportsIndex, end: SupportsIndex | None = None) -> Iterator[tuple[int, list[int]]]:
+        """(p, the invariant factors of J(F_p)) for each good prime in a range, as in `results`."""
+        return self._good("group", start, end)
 
     def bad_primes(self) -> list[int]:
         """The primes that divide the discriminant, in increasing order."""

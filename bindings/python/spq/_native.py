@@ -20,7 +20,7 @@ OK, END = 0, 2
 EXCEPTIONS: dict[int, type[Error]] = {1: BadPrimeError, 11: MemoryLimitError, 16: UnfactoredError}
 EXCEPTIONS.update(dict.fromkeys(range(5, 11), InputError))
 
-WANT = {"trace": 1, "matrix": 2, "p_rank": 4, "lpoly_mod_p": 8, "lpoly": 16}
+WANT = {"trace": 1, "matrix": 2, "p_rank": 4, "lpoly_mod_p": 8, "lpoly": 16, "group": 32}
 RECURRENCES = ["auto", "compressed", "uncompressed", "deformation", "pencil"]
 METHODS = ["auto", "linear", "sqrt", "forest", "count"]
 
@@ -35,6 +35,11 @@ class CResult(ctypes.Structure):
         ("lpoly", c_int64 * 3),
         ("lpoly_mod_p", c_uint64 * 3),
         ("p_rank", c_uint32),
+        ("recurrence", c_int32),
+        ("method", c_int32),
+        ("group_rank", c_uint32),
+        ("group_low", c_uint64 * 6),
+        ("group_high", c_uint64 * 6),
     ]
 
 
@@ -69,6 +74,8 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "cartier_manin": (c_int32, AT_PRIME),
     "lpoly": (c_int32, AT_PRIME),
     "p_rank": (c_int32, AT_PRIME),
+    "group": (c_int32, AT_PRIME),
+    "torsion_bound": (c_int32, AT_PRIME),
     "count_points": (c_int32, [c_void_p, c_uint64, c_uint32, c_void_p, c_void_p]),
     "euler_factors_new": (c_int32, [c_void_p]),
     "euler_factors_set": (c_int32, [c_void_p, c_uint64, c_void_p, c_uint32]),

@@ -1,4 +1,5 @@
 import itertools
+import math
 import os
 import pickle
 import signal
@@ -44,6 +45,14 @@ class Values(unittest.TestCase):
         self.assertEqual((curve.cartier_manin(5), curve.lpoly(5), curve.p_rank(3)), (matrix, lpoly, 0))
         self.assertEqual((list(curve.matrices(4, 6)), list(curve.lpolys(4, 6))), ([(5, matrix)], [(5, lpoly)]))
         self.assertEqual((curve.count_points(3, 2), curve.discriminant), (28, 2**40))
+
+    def test_groups(self):
+        klein = spq.Curve(KLEIN)
+        self.assertEqual((klein.group(2), klein.torsion_bound()), ([14], [14]))
+        curve, p = spq.Curve("x^3*z + x*y^3 - x*y*z^2 + y^2*z^2 - y*z^3"), 2**23 + 9
+        [(_, factors)] = curve.groups(p, p)
+        self.assertEqual((math.prod(factors), curve.group(p)), (sum(curve.lpoly(p)), factors))
+        self.assertGreater(factors[-1], 2**64)
 
     def test_an_iterator_is_lazy(self):
         self.assertEqual([p for p, _ in itertools.islice(spq.Curve(KLEIN).traces(2**40), 4)], [2, 3, 5, 11])

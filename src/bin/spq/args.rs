@@ -28,6 +28,10 @@ pub enum Command {
     Matrices(PrimesArgs),
     /// Print p,a1,a2,a3 of the L-polynomial for each prime
     Lpolys(PrimesArgs),
+    /// Print p and the invariant factors of the group J(F_p) for each prime
+    Groups(PrimesArgs),
+    /// Print the largest group that embeds in J(F_p) at every odd good prime up to N
+    Torsion(TorsionArgs),
     /// Print the equation, the discriminant, the bad primes and the conductor
     Info(ReportArgs),
     /// Print the conductor of the Jacobian
@@ -124,6 +128,15 @@ pub struct DirichletArgs {
     /// An Euler factor to use at a bad prime in place of the true one, such as 2:1+T+2*T^2 or 7:1; may be repeated
     #[arg(long, value_name = "P:POLYNOMIAL")]
     pub euler: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct TorsionArgs {
+    #[command(flatten)]
+    pub report: ReportArgs,
+    /// The bound on the primes [default: 500]
+    #[arg(allow_negative_numbers = true)]
+    pub n: Option<String>,
 }
 
 #[derive(Args)]

@@ -20,7 +20,7 @@ pub fn about_task(task: &Task, source: &Source) {
     if !always_factors {
         about_factoring(&source.common);
     }
-    let is_quick = always_factors || matches!(task, Task::Hash(_) | Task::Euler(_));
+    let is_quick = always_factors || matches!(task, Task::Hash(_) | Task::Euler(_) | Task::Torsion(_));
     if is_quick && source.checkpoint.is_some() && source.input.is_none() {
         no_effect(
             "--checkpoint",

@@ -1,6 +1,6 @@
 //! From the words of the command line to curves, ranges, options and tasks.
 
-use crate::args::{Common, DirichletArgs, HashArgs, MomentsArgs, PrimesArgs, Source};
+use crate::args::{Common, DirichletArgs, HashArgs, MomentsArgs, PrimesArgs, Source, TorsionArgs};
 use crate::failure::bad_input;
 use crate::{notes, numbers};
 use spq::{Curve, EulerFactors, Lines, MAX_TEXT_BYTES, Options, Quantity, Result, Task};
@@ -100,6 +100,13 @@ pub fn dirichlet(args: &DirichletArgs) -> Result<Task> {
     Ok(Task::Dirichlet(
         count,
         euler_factors(&args.euler, source.input.is_some())?,
+    ))
+}
+
+pub fn torsion(args: &TorsionArgs) -> Result<Task> {
+    let last = second(&args.report.source, args.n.as_deref())?.map(numbers::number);
+    Ok(Task::Torsion(
+        last.transpose().map_err(bad_input)?.unwrap_or(spq::TORSION_PRIMES),
     ))
 }
 

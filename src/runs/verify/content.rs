@@ -136,7 +136,10 @@ impl Content {
 /// Whether the line is words that end in no value, as a title or a header is.
 fn is_title(text: &str) -> bool {
     let last = text.rsplit([',', ':']).next().unwrap_or(text).trim();
-    let ends_in_value = last.starts_with(|c: char| c.is_ascii_digit() || "-?".contains(c)) || last == "[1]";
+    let is_short_list = last
+        .strip_prefix('[')
+        .is_some_and(|rest| rest.starts_with(|c: char| c == ']' || c.is_ascii_digit()));
+    let ends_in_value = last.starts_with(|c: char| c.is_ascii_digit() || "-?".contains(c)) || is_short_list;
     let is_bracketed = text.starts_with(['[', '{', '<']) || [MAGMA_OPENING, MAGMA_CLOSING].contains(&text);
     let begins_with_prime = text.split(',').next().is_some_and(|first| first.parse::<u64>().is_ok());
     let is_equation = text.contains("x^") && !text.contains(' ');

@@ -143,7 +143,9 @@ impl Item {
             };
             options.clone().recurrence(Recurrence::Uncompressed).method(method)
         };
-        let again = self.curve.at(row.p, want, &options)?;
+        // In other coordinates a group is built from other classes.
+        let in_others = row.group.as_ref().map(|_| in_other_coordinates(&self.curve));
+        let again = in_others.as_ref().unwrap_or(&self.curve).at(row.p, want, &options)?;
         Ok(Record {
             recurrence: None,
             method: None,

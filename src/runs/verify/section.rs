@@ -216,14 +216,17 @@ impl Section {
     }
 }
 
-/// Fails if the line is one of `info`, `moments` or `minimal`.
+/// Fails if the line is one of `info`, `moments` or `minimal`, or is the JSON of `torsion`.
 pub fn check_verifiable(line: &str) -> Result<()> {
-    let has_key = ["\"moments\"", "\"equation\"", "equation: "]
+    let has_key = ["\"moments\"", "\"torsion\"", "\"equation\"", "equation: "]
         .iter()
         .any(|key| line.contains(key));
     let is_equation = line.rsplit(':').next().is_some_and(|value| value.contains("x^"));
     if has_key || is_equation || line.starts_with("primes,") {
-        fail!(BadFile, "the output of info, moments and minimal cannot be verified");
+        fail!(
+            BadFile,
+            "the output of info, moments, minimal and torsion cannot be verified"
+        );
     }
     Ok(())
 }

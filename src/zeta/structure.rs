@@ -1,0 +1,197 @@
+//! The invariant factors of J(F_p), from L_p: "The structure of the group" in `docs/algorithms.md`.
+//!
+//! Write the characteristic polynomial of Frobenius as m₁·m₂²·m₃³⋯, with coprime squarefree m_k, and let m be their product.
+//! Frobenius is semisimple, so m(1) kills the group. Unless ℓ² divides m(1) and ℓ divides m′(1), the ring Z_ℓ[T]/m is a
+//! discrete valuation ring at (ℓ, T − 1). Then the Tate module is free over it, and the ℓ-part is that of the sum of the
+//! (Z/m_k(1))^k. At the other primes a basis is built, and is known to be whole when it has the right order.
+
+use super::candidates::{Coefficients, whole_polynomial};
+use super::sylow::Sylow;
+use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
+use crate::algebra::poly;
+use crate::algebra::primes::{gcd, prime_factors, valuation};
+use crate::algebra::ring::{Integers, Ring};
+use crate::algebra::univariate::Polynomials;
+use crate::curve::form::Form;
+use crate::error::{Error, Result};
+use crate::factor::factoring::{Effort, Factoring};
+use crate::jacobian::any_field::AnyJacobian;
+use crate::jacobian::group::Group;
+use crate::jacobian::quartic::Jacobian;
+use crate::runtime::context::Context;
+use fastrand::Rng;
+use std::time::Duration;
+
+/// The rank of a subgroup of prime order is at most twice the genus.
+pub const MOST_FACTORS: usize = 6;
+/// The formulas need to divide by 2 and 3.
+const FORMULAS_FROM: u64 = 5;
+/// The points of a small field may not generate the group. After this many rounds, places of higher degree are used.
+const ROUNDS_WITH_POINTS: usize = 16;
+/// Those generate it, so these run out only through a fault.
+const ROUNDS_WITH_PLACES: usize = 2000;
+
+/// The invariant factors from the largest down, padded with ones.
+type Factors = [u128; MOST_FACTORS];
+
+/// What the characteristic polynomial says.
+struct Frobenius {
+    /// Right at each prime that does not divide `doubtful`. The first is m(1).
+    factors: Factors,
+    doubtful: u128,
+}
+
+/// The product of the distinct factors of a monic polynomial, and what is left.
+fn radical(polynomial: &[Int]) -> (Vec<Int>, Vec<Int>) {
+    let ring = Polynomials(&Integers);
+    let mut older = polynomial.to_vec();
+    let mut newer = poly::derivative(&Integers, polynomial);
+    while !newer.is_empty() {
+        let content = Int::content(&newer);
+        newer = newer.iter().map(|c| c.div_exact(&content)).collect();
+        older = ring.pseudo_remainder(older, &newer);
+        std::mem::swap(&mut older, &mut newer);
+    }
+    // A primitive factor of a monic polynomial is monic up to its sign.
+    let repeated = ring.scaled(&older, &older[older.len() - 1]);
+    let mut rest = polynomial.to_vec();
+    let mut quotient = vec![Int::zero(); rest.len() + 1 - repeated.len()];
+    for power in (0..quotient.len()).rev() {
+        quotient[power] = rest[power + repeated.len() - 1].clone();
+        for (c, factor) in rest[power..].iter_mut().zip(&repeated) {
+            *c = &*c - &(factor * &quotient[power]);
+        }
+    }
+    (quotient, repeated)
+}
+
+fn size_at_one(polynomial: &[Int]) -> u128 {
+    let value = poly::evaluate(&Integers, polynomial, &Integers.one());
+    value
+        .limbs()
+        .iter()
+        .rev()
+        .fold(0, |high, &limb| high << 64 | u128::from(limb))
+}
+
+impl Frobenius {
+    fn new(p: u64, a: &Coefficients) -> Self {
+        let mut characteristic: Vec<i128> = whole_polynomial(p, 3, a).collect();
+        characteristic.reverse();
+        let order = characteristic.iter().sum::<i128>() as u128;
+        let slope: i128 = (0..).zip(&characteristic).map(|(power, c)| power * c).sum();
+        let mut frobenius = Self {
+            factors: [1; MOST_FACTORS],
+            doubtful: gcd(order, slope.unsigned_abs()),
+        };
+        frobenius.factors[0] = order;
+        // A repeated factor has degree 2 or more, so its value at 1 divides both and is at least (√p − 1)².
+        if frobenius.doubtful < u128::from(p.isqrt() - 1).pow(2) {
+            return frobenius;
+        }
+        let mut rest: Vec<Int> = characteristic.into_iter().map(Int::from_i128).collect();
+        for (index, factor) in frobenius.factors.iter_mut().enumerate() {
+            if rest.len() == 1 {
+                break;
+            }
+            let distinct;
+            (distinct, rest) = radical(&rest);
+            *factor = size_at_one(&distinct);
+            if index == 0 {
+                frobenius.doubtful = gcd(*factor, size_at_one(&poly::derivative(&Integers, &distinct)));
+            }
+        }
+        frobenius
+    }
+
+    /// The primes at which a basis must be built.
+    fn doubtful_primes(&self, context: &Context) -> Result<Vec<u64>> {
+        /// Up to here, dividing by each number in turn is faster than sieving for primes.
+        const SMALL: u128 = 1 << 24;
+        let exponent = self.factors[0];
+        let is_doubtful = |&prime: &u64| valuation(exponent, prime) > 1;
+        if self.doubtful < SMALL {
+            return Ok(prime_factors(self.doubtful as u64).filter(is_doubtful).collect());
+        }
+        let number = Int::from_i128(self.doubtful as i128);
+        let mut factoring = Factoring::by_trial(&number);
+        if !factoring.is_complete() {
+            factoring.search(&context.part(0.0), &number, &Integers.one(), Effort::For(Duration::MAX))?;
+        }
+        let primes = factoring.primes.keys().filter_map(Int::to_u64);
+        Ok(primes.filter(is_doubtful).collect())
+    }
+
+    /// The exponents of the cyclic factors of the Sylow subgroup, if these rounds find all of it.
+    fn sylow<G: Group>(
+        &self,
+        context: &Context,
+        group: &G,
+        prime: u64,
+        rounds: usize,
+        rng: &mut Rng,
+    ) -> Result<Option<Vec<u32>>> {
+        let length: u32 = self.factors.iter().map(|&factor| valuation(factor, prime)).sum();
+        let most = valuation(self.factors[0], prime);
+        let cofactor = self.factors[0] / u128::from(prime).pow(most);
+        let mut sylow = Sylow::trivial(prime);
+        for _ in 0..rounds {
+            context.check()?;
+            for class in group.random_multiples(cofactor, length as usize, rng) {
+                let Ok(chain) = sylow.chain(group, class, most) else {
+                    return Err(Error::internal("L_p does not give a multiple of the order of a class"));
+                };
+                sylow.insert(context, group, chain, length)?;
+                if sylow.length() == length {
+                    return Ok(Some(sylow.exponents().collect()));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Each divides the next, and none is 1. `a` is the L-polynomial of `f`.
+pub fn invariant_factors(context: &Context, field: &Fp, f: &Form<u64>, a: &Coefficients) -> Result<Vec<u128>> {
+    let frobenius = Frobenius::new(field.p, a);
+    let primes = frobenius.doubtful_primes(context)?;
+    let mut rng = Rng::with_seed(field.p);
+    let has_formulas = field.p >= FORMULAS_FROM && !primes.is_empty();
+    let fast = has_formulas
+        .then(|| Jacobian::new(context.isa, field, f, &mut rng))
+        .flatten();
+    let mut slow = None;
+
+    let mut factors = frobenius.factors;
+    for prime in primes {
+        let mut exponents = match &fast {
+            Some(group) => frobenius.sylow(context, group, prime, ROUNDS_WITH_POINTS, &mut rng)?,
+            None => None,
+        };
+        if exponents.is_none() {
+            let group = slow.get_or_insert_with(|| AnyJacobian::new(field, f, &mut rng));
+            exponents = frobenius.sylow(context, group, prime, ROUNDS_WITH_PLACES, &mut rng)?;
+        }
+        let Some(mut exponents) = exponents.filter(|exponents| exponents.len() <= MOST_FACTORS) else {
+            return Err(Error::internal(format_args!(
+                "the {prime}-part of the group at {} was not found",
+                field.p
+            )));
+        };
+        exponents.sort_unstable();
+        let power = |exponent: u32| u128::from(prime).pow(exponent);
+        for factor in &mut factors {
+            *factor = *factor / power(valuation(*factor, prime)) * power(exponents.pop().unwrap_or(0));
+        }
+    }
+    Ok(factors.into_iter().rev().filter(|&factor| factor > 1).collect())
+}
+
+/// The largest group that embeds in both.
+pub fn common_subgroup(a: &[u128], b: &[u128]) -> Vec<u128> {
+    let from_largest = a.iter().rev().zip(b.iter().rev()).map(|(&a, &b)| gcd(a, b));
+    let mut factors: Vec<u128> = from_largest.filter(|&factor| factor > 1).collect();
+    factors.reverse();
+    factors
+}
