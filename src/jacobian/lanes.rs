@@ -213,10 +213,13 @@ fn group_law<S: Simd, const NARROW: bool>(
         g: [load(fields, &g[0]), load(fields, &g[1]), load(fields, &g[2])],
     };
     let first = load_divisor(fields, first);
-    let sum = match second {
-        Some(second) => equation.add(&first, &load_divisor(fields, second)),
-        None => equation.double(&first),
+    // A closure would be compiled without the instruction set.
+    #[allow(clippy::manual_map)]
+    let second = match second {
+        Some(second) => Some(load_divisor(fields, second)),
+        None => None,
     };
+    let sum = equation.add(&first, second.as_ref());
     Sum {
         divisor: Divisor {
             xx: stored(sum.divisor.xx),

@@ -36,6 +36,8 @@ pub struct Jacobian {
     f: Form<u64>,
     /// With this curve in every lane.
     law: OnceCell<Box<Law>>,
+    /// A class and its negative, to go round a sum that the formulas do not give.
+    detour: OnceCell<[Tracked; 2]>,
     /// Most computations never need it.
     general: OnceCell<General>,
 }
@@ -56,6 +58,7 @@ impl Jacobian {
             isa,
             f,
             law: OnceCell::new(),
+            detour: OnceCell::new(),
             general: OnceCell::new(),
         })
     }
@@ -124,11 +127,32 @@ impl Jacobian {
         self.class(self.general().negate(&self.space(a)))
     }
 
+    fn add_tracked(&self, a: Tracked, b: Tracked) -> Tracked {
+        let alone = |class| from_fn(|lane| if lane == 0 { class } else { &Tracked::Lost });
+        self.law().add(alone(&a), alone(&b))[0]
+    }
+
+    /// On a curve with automorphisms, the divisors of classes of small order often share a point.
+    fn by_detour(&self, a: &Class, b: &Class) -> Option<Class> {
+        let &[out, back] = self.detour.get_or_init(|| {
+            let out = self.add_tracked(self.osculating(), self.osculating());
+            [out, self.law().negate(0, &out)]
+        });
+        let away = self.add_tracked(self.add_tracked(a.tracked(), out), b.tracked());
+        Class::of_tracked(self.add_tracked(away, back))
+    }
+
+    /// The class K − 4·O, or zero if that is not typical. The negative of a class from a parabola has O in its divisor, and
+    /// would soon turn up among its multiples. So this is added to each.
+    pub fn osculating(&self) -> Tracked {
+        self.curve.osculating().map_or(Tracked::Zero, Tracked::Typical)
+    }
+
     /// The sum that the formulas gave, or else the sum without them.
     fn completed(&self, sum: Tracked, a: &Class, b: &Class) -> Class {
         Class::of_tracked(sum).unwrap_or_else(|| match (a, b) {
             (Class::Zero, other) | (other, Class::Zero) => other.clone(),
-            _ => self.add_in_general(a, b),
+            _ => self.by_detour(a, b).unwrap_or_else(|| self.add_in_general(a, b)),
         })
     }
 
@@ -152,13 +176,12 @@ impl Group for Jacobian {
 
     /// These generate the group from 128 on, where a character of it cannot be constant on the points.
     fn random(&self, rng: &mut Rng) -> Class {
-        self.random_typical(rng).map_or(Class::Zero, Class::Typical)
+        let class = self.random_typical(rng).map_or(Class::Zero, Class::Typical);
+        Class::of_tracked(self.add_tracked(class.tracked(), self.osculating())).unwrap_or(class)
     }
 
     fn add(&self, a: &Class, b: &Class) -> Class {
-        let [first, second] = [a.tracked(), b.tracked()];
-        let alone = |class| from_fn(|lane| if lane == 0 { class } else { &Tracked::Lost });
-        self.completed(self.law().add(alone(&first), alone(&second))[0], a, b)
+        self.completed(self.add_tracked(a.tracked(), b.tracked()), a, b)
     }
 
     /// Each lane takes another term.

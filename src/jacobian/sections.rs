@@ -45,38 +45,66 @@ pub fn monomials(keep: impl Fn(Exponent) -> bool) -> Space {
     kept.map(|e| ORDER.map(|other| (other == e).into())).collect()
 }
 
+/// A sextic, and a cubic beside it that keeps track of the elimination.
+type Wide = [u64; SEXTICS + CUBICS];
+
+/// Below this, a product of residues has 56 bits, and the few that a reduction adds up fit in one word.
+const ONE_WORD_BELOW: u64 = 1 << 28;
+
 #[derive(Clone)]
 struct Row {
     /// The row has a 1 here, zeros before, and the later rows have a 0.
     pivot: usize,
-    entries: Vec<u64>,
+    /// It has only zeros from here on.
+    end: usize,
+    entries: Wide,
 }
 
 /// A growing space of forms.
 #[derive(Clone, Default)]
 struct Span(Vec<Row>);
 
+fn widened(sextic: &[u64]) -> Wide {
+    std::array::from_fn(|i| sextic.get(i).copied().unwrap_or(0))
+}
+
 impl Span {
-    fn reduce(&self, field: &Fp, vector: &[u64]) -> Vec<u64> {
-        let mut wide: Vec<u128> = vector.iter().map(|&c| c.into()).collect();
+    fn reduce(&self, field: &Fp, mut vector: Wide) -> Wide {
         for row in &self.0 {
-            let factor = u128::from(field.neg(&field.reduce(wide[row.pivot])));
-            for (c, &entry) in wide[row.pivot..].iter_mut().zip(&row.entries[row.pivot..]) {
-                *c += factor * u128::from(entry);
+            let factor = field.neg(&field.reduce(vector[row.pivot].into()));
+            let pairs = vector[row.pivot..row.end].iter_mut().zip(&row.entries[row.pivot..]);
+            match factor {
+                0 => {}
+                _ if field.p < ONE_WORD_BELOW => {
+                    pairs.for_each(|(c, &entry)| *c += u64::from(factor as u32) * u64::from(entry as u32))
+                }
+                _ => pairs.for_each(|(c, entry)| field.add_product(c, &factor, entry)),
             }
         }
-        wide.into_iter().map(|c| field.reduce(c)).collect()
+        for c in vector.iter_mut().filter(|c| **c >= field.p) {
+            *c = field.reduce((*c).into());
+        }
+        vector
     }
 
-    fn insert(&mut self, field: &Fp, vector: &[u64]) {
-        let vector = self.reduce(field, vector);
-        if let Some(pivot) = vector.iter().position(|&c| c != 0) {
-            let inverse = field.inverse(&vector[pivot]).expect("it is nonzero");
-            self.0.push(Row {
-                pivot,
-                entries: vector.iter().map(|c| field.mul(c, &inverse)).collect(),
-            });
+    fn insert(&mut self, field: &Fp, vector: Wide) {
+        let mut entries = self.reduce(field, vector);
+        let is_nonzero = |&c: &u64| c != 0;
+        let (Some(pivot), Some(last)) = (
+            entries.iter().position(is_nonzero),
+            entries.iter().rposition(is_nonzero),
+        ) else {
+            return;
+        };
+        let inverse = field.inverse(&entries[pivot]).expect("it is nonzero");
+        for c in &mut entries[pivot..=last] {
+            *c = field.mul(c, &inverse);
         }
+        self.0.push(Row {
+            pivot,
+            end: last + 1,
+            entries,
+        });
     }
 }
 
@@ -93,7 +121,7 @@ impl Sections {
     pub fn new(field: &Fp, f: &Form<u64>) -> Self {
         let mut multiples_of_f = Span::default();
         for e in exponents(2) {
-            multiples_of_f.insert(field, &f.shifted(field, e).coefficients);
+            multiples_of_f.insert(field, widened(&f.shifted(field, e).coefficients));
         }
         Self {
             field: *field,
@@ -103,14 +131,14 @@ impl Sections {
         }
     }
 
-    fn mul(&self, a: &Cubic, b: &Cubic) -> [u64; SEXTICS] {
+    fn mul(&self, a: &Cubic, b: &Cubic) -> Wide {
         let mut wide = [0u128; SEXTICS];
         for (&e, &a) in ORDER.iter().zip(a).filter(|(_, a)| **a != 0) {
             for (&g, &b) in ORDER.iter().zip(b) {
                 wide[position(sum(e, g))] += u128::from(a) * u128::from(b);
             }
         }
-        wide.map(|c| self.field.reduce(c))
+        widened(&wide.map(|c| if c == 0 { 0 } else { self.field.reduce(c) }))
     }
 
     /// The sextics through the sum of two divisors, which has this degree.
@@ -123,7 +151,7 @@ impl Sections {
                 if span.0.len() == dimension {
                     return span;
                 }
-                span.insert(&self.field, &self.mul(first, &b[(i + shift) % b.len()]));
+                span.insert(&self.field, self.mul(first, &b[(i + shift) % b.len()]));
             }
         }
         assert_eq!(span.0.len(), dimension, "products of complete spaces are complete");
@@ -142,9 +170,9 @@ impl Sections {
             // Eliminating on [remainder | cubic] leaves the cubics whose remainder is zero.
             let mut rows = Span::default();
             for cubic in &space {
-                let mut row = sextics.reduce(field, &self.mul(cubic, factor));
-                row.extend(cubic);
-                rows.insert(field, &row);
+                let mut row = sextics.reduce(field, self.mul(cubic, factor));
+                row[SEXTICS..].copy_from_slice(cubic);
+                rows.insert(field, row);
             }
             let kernel = rows.0.iter().filter(|row| row.pivot >= SEXTICS);
             space = kernel

@@ -132,20 +132,23 @@ impl<T: Residue> Divisor<T> {
 }
 
 impl<T: Residue> Equation<T> {
-    /// For divisors with no point in common.
+    /// The sum of two divisors with no point in common, or twice the first if there is no `second`.
     #[inline(always)]
-    pub fn add(&self, first: &Divisor<T>, second: &Divisor<T>) -> Sum<T> {
-        // Step 1. The values on the second divisor of the conics through the first.
-        let values = [
-            (second.xx - first.xx).reduced(),
-            (second.xy - first.xy).reduced(),
-            (second.yy - first.yy).reduced(),
-        ];
-        self.sum_from(first, second, values)
+    pub fn add(&self, first: &Divisor<T>, second: Option<&Divisor<T>>) -> Sum<T> {
+        // Step 1. What P₁, P₂ and P₃ of the first divisor leave on the second.
+        let r = match second {
+            Some(second) => [
+                (second.xx - first.xx).reduced(),
+                (second.xy - first.xy).reduced(),
+                (second.yy - first.yy).reduced(),
+            ],
+            None => self.derivatives(first),
+        };
+        self.sum_from(first, second.unwrap_or(first), r)
     }
 
     #[inline(always)]
-    pub fn double(&self, divisor: &Divisor<T>) -> Sum<T> {
+    fn derivatives(&self, divisor: &Divisor<T>) -> [Linear<T>; 3] {
         let Divisor { xx, xy, yy } = *divisor;
         let [_, f1, f2, f3, f4] = self.f;
         let [g0, g1, g2] = self.g;
@@ -168,15 +171,13 @@ impl<T: Residue> Equation<T> {
         let y_f_x = divisor.times_y(f_x);
         let x_f_y = divisor.times_x(f_y);
         let y_f_y = divisor.times_y(f_y);
-        let derivatives = [
+        [
             (x_f_y + x_f_y - f_y * xx.x + f_x * xx.y).reduced(),
             (y_f_y - x_f_x - f_y * xy.x + f_x * xy.y).reduced(),
             (f_x * yy.y - f_y * yy.x - y_f_x - y_f_x).reduced(),
-        ];
-        self.sum_from(divisor, divisor, derivatives)
+        ]
     }
 
-    /// `r` has what P₁, P₂ and P₃ of the first divisor leave on the second.
     #[inline(always)]
     fn sum_from(&self, first: &Divisor<T>, second: &Divisor<T>, r: [Linear<T>; 3]) -> Sum<T> {
         let [_, _, _, f3, f4] = self.f;
@@ -313,7 +314,7 @@ mod tests {
             g: [REDUCED; 3],
         };
         let divisor = Divisor::<()>::default().map(|()| REDUCED);
-        for sum in [equation.add(&divisor, &divisor), equation.double(&divisor)] {
+        for sum in [equation.add(&divisor, Some(&divisor)), equation.add(&divisor, None)] {
             sum.divisor.map(Size::inverse);
             sum.witness.inverse();
         }

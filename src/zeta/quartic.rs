@@ -61,7 +61,7 @@ impl<'a> Pending<'a> {
                 .flatten(),
             rng,
             searches: 0,
-            class: Tracked::Zero,
+            class: Tracked::Lost,
             answer: None,
         }
     }
@@ -75,15 +75,19 @@ impl<'a> Pending<'a> {
         self.jacobian.as_ref().expect("a prime in a lane has one")
     }
 
+    /// What the next search adds to `class`. The first has twice the osculating class, which needs no point.
     fn fresh_class(&mut self) -> Tracked {
         let jacobian = self.jacobian.as_ref().expect("a prime in a lane has one");
         self.searches += 1;
-        let divisor = if self.searches == 1 {
-            jacobian.curve.osculating()
-        } else {
-            jacobian.random_typical(&mut self.rng)
-        };
-        divisor.map_or(Tracked::Lost, Tracked::Typical)
+        if self.class == Tracked::Lost {
+            self.class = jacobian.osculating();
+        }
+        if self.searches == 1 {
+            return self.class;
+        }
+        jacobian
+            .random_typical(&mut self.rng)
+            .map_or(Tracked::Lost, Tracked::Typical)
     }
 
     /// From the candidates that a search has `left`, or else from all of them.
@@ -119,11 +123,7 @@ pub fn lift_all(context: &Context, primes: &[Unlifted], seed: u64) -> Result<Vec
         let came_through = search.run(&law, in_lane.map(|i| &pending[i].candidates), &classes);
         for (lane, prime) in in_lane.into_iter().enumerate() {
             let prime = &mut pending[prime];
-            prime.class = if classes[lane] == Tracked::Lost {
-                Tracked::Zero
-            } else {
-                classes[lane]
-            };
+            prime.class = classes[lane];
             if came_through[lane] && prime.answer.is_none() {
                 prime.answer = Some(prime.finish(context, Some(&search.survivors[lane]))?);
             }
