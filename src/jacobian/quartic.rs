@@ -132,12 +132,16 @@ impl Jacobian {
         self.law().add(alone(&a), alone(&b))[0]
     }
 
-    /// On a curve with automorphisms, the divisors of classes of small order often share a point.
-    fn by_detour(&self, a: &Class, b: &Class) -> Option<Class> {
-        let &[out, back] = self.detour.get_or_init(|| {
+    fn detour(&self) -> [Tracked; 2] {
+        *self.detour.get_or_init(|| {
             let out = self.add_tracked(self.osculating(), self.osculating());
             [out, self.law().negate(0, &out)]
-        });
+        })
+    }
+
+    /// On a curve with automorphisms or hyperflexes, the formulas often fail at classes of small order.
+    fn by_detour(&self, a: &Class, b: &Class) -> Option<Class> {
+        let [out, back] = self.detour();
         let away = self.add_tracked(self.add_tracked(a.tracked(), out), b.tracked());
         Class::of_tracked(self.add_tracked(away, back))
     }
@@ -213,11 +217,13 @@ impl Group for Jacobian {
     }
 
     fn negate(&self, a: &Class) -> Class {
-        let by_formula = match a {
-            Class::Zero => return Class::Zero,
-            Class::Typical(divisor) => self.curve.negate(divisor),
-            Class::General(_) => None,
+        let by_detour = || {
+            let [out, _] = self.detour();
+            let away = self.law().negate(0, &self.add_tracked(a.tracked(), out));
+            Class::of_tracked(self.add_tracked(away, out))
         };
-        by_formula.map_or_else(|| self.negate_in_general(a), Class::Typical)
+        Class::of_tracked(self.law().negate(0, &a.tracked()))
+            .or_else(by_detour)
+            .unwrap_or_else(|| self.negate_in_general(a))
     }
 }

@@ -32,6 +32,11 @@ const ROUNDS_WITH_POINTS: usize = 16;
 /// Those generate it, so these run out only through a fault.
 const ROUNDS_WITH_PLACES: usize = 2000;
 
+/// Most groups need no more generators than this.
+const CLASSES_IN_A_ROUND: usize = 5;
+
+/// The exponents of ℓ in the cyclic factors of an ℓ-group.
+type Shape = Vec<u32>;
 /// The invariant factors from the largest down, padded with ones.
 type Factors = [u128; MOST_FACTORS];
 
@@ -123,29 +128,38 @@ impl Frobenius {
         Ok(primes.filter(is_doubtful).collect())
     }
 
-    /// The exponents of the cyclic factors of the Sylow subgroup, if these rounds find all of it.
-    fn sylow<G: Group>(
+    /// The power of a prime in m(1).
+    fn power_of(&self, prime: u64) -> u128 {
+        u128::from(prime).pow(valuation(self.factors[0], prime))
+    }
+
+    /// The Sylow subgroups for these primes, if so many rounds find all of each. They share their random classes.
+    fn sylows<G: Group>(
         &self,
         context: &Context,
         group: &G,
-        prime: u64,
+        primes: &[u64],
         rounds: usize,
         rng: &mut Rng,
-    ) -> Result<Option<Vec<u32>>> {
-        let length: u32 = self.factors.iter().map(|&factor| valuation(factor, prime)).sum();
-        let most = valuation(self.factors[0], prime);
-        let cofactor = self.factors[0] / u128::from(prime).pow(most);
-        let mut sylow = Sylow::trivial(prime);
+    ) -> Result<Option<Vec<Shape>>> {
+        let whole_length = |prime: u64| self.factors.iter().map(|&factor| valuation(factor, prime)).sum::<u32>();
+        let is_whole = |sylow: &Sylow<G::Class>| sylow.length() == whole_length(sylow.prime);
+        let of_all: u128 = primes.iter().map(|&prime| self.power_of(prime)).product();
+        let mut sylows: Vec<_> = primes.iter().map(|&prime| Sylow::trivial(prime)).collect();
         for _ in 0..rounds {
             context.check()?;
-            for class in group.random_multiples(cofactor, length as usize, rng) {
-                let Ok(chain) = sylow.chain(group, class, most) else {
-                    return Err(Error::internal("L_p does not give a multiple of the order of a class"));
-                };
-                sylow.insert(context, group, chain, length)?;
-                if sylow.length() == length {
-                    return Ok(Some(sylow.exponents().collect()));
+            for class in group.random_multiples(self.factors[0] / of_all, CLASSES_IN_A_ROUND, rng) {
+                for sylow in sylows.iter_mut().filter(|sylow| !is_whole(sylow)) {
+                    let prime = sylow.prime;
+                    let class = group.times(&class, of_all / self.power_of(prime));
+                    let Ok(chain) = sylow.chain(group, class, valuation(self.factors[0], prime)) else {
+                        return Err(Error::internal("L_p does not give a multiple of the order of a class"));
+                    };
+                    sylow.insert(context, group, chain, whole_length(prime))?;
                 }
+            }
+            if sylows.iter().all(is_whole) {
+                return Ok(Some(sylows.iter().map(|sylow| sylow.exponents().collect()).collect()));
             }
         }
         Ok(None)
@@ -156,33 +170,28 @@ impl Frobenius {
 pub fn invariant_factors(context: &Context, field: &Fp, f: &Form<u64>, a: &Coefficients) -> Result<Vec<u128>> {
     let frobenius = Frobenius::new(field.p, a);
     let primes = frobenius.doubtful_primes(context)?;
-    let mut rng = Rng::with_seed(field.p);
-    let has_formulas = field.p >= FORMULAS_FROM && !primes.is_empty();
-    let fast = has_formulas
-        .then(|| Jacobian::new(context.isa, field, f, &mut rng))
-        .flatten();
-    let mut slow = None;
+    let rng = &mut Rng::with_seed(field.p);
+    let mut shapes = primes.is_empty().then(Vec::new);
+    if shapes.is_none()
+        && field.p >= FORMULAS_FROM
+        && let Some(group) = Jacobian::new(context.isa, field, f, rng)
+    {
+        shapes = frobenius.sylows(context, &group, &primes, ROUNDS_WITH_POINTS, rng)?;
+    }
+    if shapes.is_none() {
+        let group = AnyJacobian::new(field, f, rng);
+        shapes = frobenius.sylows(context, &group, &primes, ROUNDS_WITH_PLACES, rng)?;
+    }
+    let Some(shapes) = shapes.filter(|shapes| shapes.iter().all(|shape| shape.len() <= MOST_FACTORS)) else {
+        return Err(Error::internal(format_args!("the group at {} was not found", field.p)));
+    };
 
     let mut factors = frobenius.factors;
-    for prime in primes {
-        let mut exponents = match &fast {
-            Some(group) => frobenius.sylow(context, group, prime, ROUNDS_WITH_POINTS, &mut rng)?,
-            None => None,
-        };
-        if exponents.is_none() {
-            let group = slow.get_or_insert_with(|| AnyJacobian::new(field, f, &mut rng));
-            exponents = frobenius.sylow(context, group, prime, ROUNDS_WITH_PLACES, &mut rng)?;
-        }
-        let Some(mut exponents) = exponents.filter(|exponents| exponents.len() <= MOST_FACTORS) else {
-            return Err(Error::internal(format_args!(
-                "the {prime}-part of the group at {} was not found",
-                field.p
-            )));
-        };
-        exponents.sort_unstable();
+    for (prime, mut shape) in primes.into_iter().zip(shapes) {
+        shape.sort_unstable();
         let power = |exponent: u32| u128::from(prime).pow(exponent);
         for factor in &mut factors {
-            *factor = *factor / power(valuation(*factor, prime)) * power(exponents.pop().unwrap_or(0));
+            *factor = *factor / power(valuation(*factor, prime)) * power(shape.pop().unwrap_or(0));
         }
     }
     Ok(factors.into_iter().rev().filter(|&factor| factor > 1).collect())
