@@ -37,7 +37,8 @@ have() {
 }
 
 c99() {
-    "${CC:-cc}" -std=c99 -pedantic -Wall -Wextra -Werror -O2 -g "$@"
+    # shellcheck disable=SC2086
+    "${CC:-cc}" -std=c99 -pedantic -Wall -Wextra -Werror -O2 -g "$@" ${CPPFLAGS:-} ${LDFLAGS:-}
 }
 
 memcheck() {

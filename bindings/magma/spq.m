@@ -88,6 +88,12 @@ intrinsic SpqLPolynomials(C::CrvPln, A::RngIntElt, B::RngIntElt) -> List
     return Over("lpolys", C, A, B);
 end intrinsic;
 
+intrinsic SpqCount(C::CrvPln, q::RngIntElt) -> RngIntElt
+{The number of points of the smooth plane quartic C over the field of q elements, for a power q of a good prime}
+    error if q lt 2, "spq: q must be a power of a prime";
+    return StringToInteger(Answer("count", C, IntegerToString(q)));
+end intrinsic;
+
 intrinsic SpqGroup(C::CrvPln, p::RngIntElt) -> SeqEnum
 {The invariant factors of the group of points of the Jacobian of the smooth plane quartic C modulo the good prime p}
     return [Integers() | n : n in At("groups", C, p)];

@@ -28,7 +28,7 @@ struct call {
     GEN given_factors;
     /* NULL, or a vector of strings: primes that are known to divide the discriminant. */
     GEN known_primes;
-    /* A prime of any size, in decimal. */
+    /* A prime or a prime power of any size, in decimal. */
     const char *prime;
     uint32_t threads;
 
@@ -387,6 +387,18 @@ GEN spq_gp_exponent(const char *text, GEN prime)
 GEN spq_gp_euler(const char *text, GEN prime)
 {
     return evaluated(perform((struct call){.work = euler_factor, .text = text, .prime = decimal(prime)}));
+}
+
+static spq_status points_over(struct call *call)
+{
+    spq_integers *points = NULL;
+    const spq_status status = spq_points_over(call->curve, call->prime, call->options, &points);
+    return put_integers(call, status, points);
+}
+
+GEN spq_gp_points_over(const char *text, GEN size)
+{
+    return gel(evaluated(perform((struct call){.work = points_over, .text = text, .prime = decimal(size)})), 1);
 }
 
 static spq_status group(struct call *call)

@@ -31,6 +31,7 @@
     X(long, curve_affine_points, (smalljac_curve_t curve, unsigned long p, int n), (curve, p, n))                   \
     X(long, Lpolys, (smalljac_curve_t curve, RANGE_PARAMETERS), (curve, RANGE_ARGUMENTS))                           \
     X(long, parallel_Lpolys, (smalljac_curve_t curve, RANGE_PARAMETERS), (curve, RANGE_ARGUMENTS))                  \
+    X(int, identify_STgroup, (smalljac_curve_t curve, char STgroup[16], long maxp), (curve, STgroup, maxp))         \
     X(int, moments,                                                                                                 \
       (smalljac_curve_t curve, unsigned long start, unsigned long end, double moments[], int n, int m,              \
        char STgroup[16], spq_smalljac_filter filter, void *arg),                                                    \

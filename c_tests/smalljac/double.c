@@ -23,6 +23,7 @@ long smalljac_parallel_Lpolys(smalljac_curve_t curve, RANGE) { return 106; }
 long smalljac_Lpolys_from_file(char *name, RANGE) { return 107; }
 long smalljac_Lpolys_from_files(char *prefix, int jobs, RANGE) { return 108; }
 int smalljac_Lpoly(long a[], char *str, unsigned long q, unsigned long flags) { return 109; }
+int smalljac_identify_STgroup(smalljac_curve_t curve, char STgroup[16], long maxp) { return 111; }
 
 int smalljac_moments(smalljac_curve_t curve, unsigned long start, unsigned long end, double moments[], int n, int m,
                      char STgroup[16], spq_smalljac_filter filter, void *arg)

@@ -9,10 +9,14 @@ extern "C" {
 #endif
 
 #define SMALLJAC_VERSION_STRING "smalljac version 4.1.3 interface of spq"
+#define SMALLJAC_GENUS 2 /* as in smalljac, where it is no limit */
 #define SMALLJAC_MAX_GENUS 4
 #define SMALLJAC_MAX_DEGREE 10
 #define SMALLJAC_MAX_JOBS 256
 #define SMALLJAC_CURVE_STRING_LEN 1024
+#define SMALLJAC_ST_MAX_MOMENT 20
+#define SMALLJAC_G1_ST_GROUPS 3
+#define SMALLJAC_G2_ST_GROUPS 52
 
 #define SMALLJAC_GOOD_ONLY 0x1          /* no call at a bad prime */
 #define SMALLJAC_A1_ONLY 0x100          /* a1 is enough */
@@ -69,7 +73,7 @@ typedef void *smalljac_curve_t;
 
 /* At a good prime, a holds the first n of a1, a2 and a3, and a1 is minus the trace. Returning 0 stops the run. */
 typedef int (*spq_smalljac_callback)(smalljac_curve_t curve, unsigned long q, int good, long a[], int n, void *arg);
-/* Returns 0 to leave a prime out. */
+/* Returns the number of times that a prime counts. */
 typedef int (*spq_smalljac_filter)(smalljac_curve_t curve, unsigned long q, void *arg);
 
 /* NULL on failure, with the reason in *err if err is not NULL. */
@@ -101,6 +105,35 @@ int smalljac_Lpoly(long a[], char *str, unsigned long q, unsigned long flags);
 /* Entry m * i + k is the k-th moment of the normalised a_(i+1), for i < n and k < m. STgroup is set to "". */
 int smalljac_moments(smalljac_curve_t curve, unsigned long start, unsigned long end, double moments[], int n, int m,
                      char STgroup[16], spq_smalljac_filter filter, void *arg);
+
+/* smalljac knows the Sato-Tate groups of genus 1 and 2 only, and spq knows none. Each of these says on standard error that
+ * the curve is unsupported, and returns 0, which is smalljac's value for a failure here. */
+int smalljac_identify_STgroup(smalljac_curve_t curve, char STgroup[16], long maxp);
+int smalljac_STgroup(char STgroup[16], int genus, int index);
+int smalljac_STgroup_info(int genus, char *STgroup, char identity_component[16], char component_group[16], int *components,
+                          int z[], long moments[], int n, int m);
+int smalljac_lookup_g1_STgroup(char STgroup[16], double z1, double m1sq[3]);
+int smalljac_lookup_g2_STgroup(char STgroup[16], double z1, double z2[5], double m1sq[3], double m2[4]);
+
+/* The largest end of a range that every flag allows. Every curve here has genus 3. */
+static inline unsigned long smalljac_max_p(int genus)
+{
+    (void)genus;
+    return (1UL << 38) - 1;
+}
+
+/* The primes up to this use no recurrence, and those up to the next have their points counted. */
+static inline int smalljac_tiny_p(int genus)
+{
+    (void)genus;
+    return 5;
+}
+
+static inline int smalljac_count_p(int genus)
+{
+    (void)genus;
+    return 144;
+}
 
 static inline long smalljac_groups(smalljac_curve_t curve, unsigned long start, unsigned long end, unsigned long flags,
                                    spq_smalljac_callback callback, void *arg)

@@ -2,9 +2,11 @@
 
 use super::direct;
 use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
 use crate::curve::form::Form;
 use crate::error::Result;
 use crate::runtime::context::Context;
+use std::collections::VecDeque;
 
 /// All seven coefficients of L_p(T), from the constant term up, given a1, a2 and a3.
 pub fn lpoly_coefficients(p: u64, a: [i64; 3]) -> [i128; 7] {
@@ -14,17 +16,19 @@ pub fn lpoly_coefficients(p: u64, a: [i64; 3]) -> [i128; 7] {
 }
 
 /// The sum of the `degree`-th powers of the reciprocal roots of a polynomial with constant term 1, by Newton's identities.
-pub(crate) fn power_sum(coefficients: &[i128], degree: usize) -> i128 {
-    let mut sums: Vec<i128> = Vec::new();
+pub(crate) fn power_sum(coefficients: &[i128], degree: usize) -> Int {
+    let negated: Vec<Int> = coefficients[1..].iter().map(|&c| Int::from_i128(-c)).collect();
+    // The latest come first, and no more are kept than the next one needs.
+    let mut sums: VecDeque<Int> = VecDeque::new();
     for k in 1..=degree {
-        let earlier: i128 = coefficients[1..]
-            .iter()
-            .zip(sums.iter().rev())
-            .map(|(c, s)| c * s)
-            .sum();
-        sums.push(-earlier - k as i128 * coefficients.get(k).unwrap_or(&0));
+        let mut sum = negated.get(k - 1).map_or(Int::zero(), |c| c * &Int::from(k as i64));
+        for (c, earlier) in negated.iter().zip(&sums) {
+            sum.add_product(c, earlier);
+        }
+        sums.push_front(sum);
+        sums.truncate(negated.len());
     }
-    sums[degree - 1]
+    sums.pop_front().expect("the degree is 1 or more")
 }
 
 /// The first coefficients of that numerator after its constant term, from the points over F_q, F_(q²), and so on.

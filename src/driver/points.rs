@@ -1,11 +1,12 @@
 //! The number of points over a finite field, at good and bad primes alike.
 
 use crate::algebra::fp::Fp;
+use crate::algebra::int::Int;
 use crate::count::{direct, fibres, zeta};
 use crate::curve::equation::Curve;
 use crate::error::{Result, fail};
 use crate::request::algorithm::Method;
-use crate::request::limits::{PRIME_LIMIT, check_prime};
+use crate::request::limits::{PRIME_LIMIT, check_prime, prime_and_degree};
 use crate::request::options::Options;
 
 impl Curve {
@@ -20,12 +21,8 @@ impl Curve {
         }
         let may_use_lpoly = self.is_good(p) && options.method != Some(Method::Count);
         if may_use_lpoly && let Some(q) = (p as i64).checked_pow(degree) {
-            // By the paper's (1.1), the count is q + 1 less the sum of the degree-th powers of the reciprocal roots.
-            let power_sum = match degree {
-                1 => self.trace(p, options)?.into(),
-                _ => zeta::power_sum(&zeta::lpoly_coefficients(p, self.lpoly(p, options)?), degree as usize),
-            };
-            return Ok((i128::from(q) + 1 - power_sum) as u64);
+            let points = self.points_over(&Int::from(q), options)?;
+            return Ok(points.to_u64().expect("they are fewer than 2q"));
         }
         if p.checked_pow(degree).is_none_or(|q| q >= PRIME_LIMIT) {
             fail!(
@@ -35,6 +32,18 @@ impl Curve {
         }
         let field = Fp::new(p);
         direct::points(&options.context()?, &field, degree as usize, &self.reduced(&field))
+    }
+
+    /// The number of points over the field of `q` elements, for any power of a good prime. It comes from the trace or from
+    /// L_p, so [`Curve::lpoly`] has the limit on p for a higher power.
+    pub fn points_over(&self, q: &Int, options: &Options) -> Result<Int> {
+        let (p, degree) = prime_and_degree(q)?;
+        // By the paper's (1.1), the count is q + 1 less the sum of the degree-th powers of the reciprocal roots.
+        let power_sum = match degree {
+            1 => Int::from(self.trace(p, options)?),
+            _ => zeta::power_sum(&zeta::lpoly_coefficients(p, self.lpoly(p, options)?), degree),
+        };
+        Ok(&(q + &Int::from(1)) - &power_sum)
     }
 
     /// [`Curve::count_points`], without the points on the line z = 0.

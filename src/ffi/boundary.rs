@@ -3,6 +3,7 @@
 use super::status::{self, SPQ_OK, spq_status};
 use crate::error::{Error, Result};
 use crate::runtime::crew::is_helper;
+use crate::runtime::platform::CANCEL_DISABLE;
 use std::cell::{Cell, RefCell};
 use std::ffi::{CString, c_char, c_int};
 use std::mem::{ManuallyDrop, MaybeUninit};
@@ -18,9 +19,6 @@ thread_local! {
 /// cbindgen:ignore
 mod pthread {
     use std::ffi::c_int;
-
-    /// `PTHREAD_CANCEL_DISABLE`, which the crate libc lacks.
-    pub const CANCEL_DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
 
     unsafe extern "C" {
         pub fn pthread_setcancelstate(state: c_int, before: *mut c_int) -> c_int;
@@ -46,7 +44,7 @@ pub fn uncancellable<F: FnOnce() -> T, T: Copy>(body: F) -> T {
     let mut before: c_int = 0;
     let mut during: c_int = 0;
     unsafe {
-        pthread::pthread_setcancelstate(pthread::CANCEL_DISABLE, &mut before);
+        pthread::pthread_setcancelstate(CANCEL_DISABLE, &mut before);
         run(&mut body, &mut value);
         pthread::pthread_setcancelstate(before, &mut during);
         value.assume_init()

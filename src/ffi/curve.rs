@@ -1,6 +1,7 @@
 //! Curves.
 
 use super::boundary::{c_string, guard};
+use super::integers::spq_integers;
 use super::pointers::{construct, destroy, input, text as read_text};
 use super::status::spq_status;
 use crate::Curve;
@@ -67,4 +68,10 @@ pub unsafe extern "C" fn spq_curve_equation(curve: *const spq_curve) -> *const c
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_curve_discriminant(curve: *const spq_curve) -> *const c_char {
     unsafe { curve.as_ref() }.map_or(ptr::null(), |curve| curve.discriminant.as_ptr())
+}
+
+/// Gives the 15 coprime coefficients of the equation, in the order of spq_curve_from_coefficients().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_curve_coefficients(curve: *const spq_curve, out: *mut *mut spq_integers) -> spq_status {
+    guard(|| unsafe { construct(out, || Ok(spq_integers::new(curve_of(curve)?.coefficients()))) })
 }

@@ -58,6 +58,8 @@ pub const SPQ_KERNEL_PORTABLE: spq_kernel = 1;
 pub const SPQ_KERNEL_AVX2: spq_kernel = 2;
 /// AVX-512F.
 pub const SPQ_KERNEL_AVX512: spq_kernel = 3;
+/// NEON, on 64-bit ARM.
+pub const SPQ_KERNEL_NEON: spq_kernel = 4;
 
 fn decode<T: Copy>(all: &[T], code: i32, what: &str) -> Result<Option<T>> {
     match u64::try_from(code).ok().and_then(|code| choice_of(all, code)) {
@@ -257,9 +259,9 @@ mod tests {
         let methods = [SPQ_METHOD_LINEAR, SPQ_METHOD_SQRT, SPQ_METHOD_FOREST, SPQ_METHOD_COUNT];
         let names = methods.map(|code| decode(Method::ALL, code, "").unwrap().unwrap().name());
         assert_eq!(names, ["linear", "sqrt", "forest", "count"]);
-        let kernels = [SPQ_KERNEL_PORTABLE, SPQ_KERNEL_AVX2, SPQ_KERNEL_AVX512];
+        let kernels = [SPQ_KERNEL_PORTABLE, SPQ_KERNEL_AVX2, SPQ_KERNEL_AVX512, SPQ_KERNEL_NEON];
         let names = kernels.map(|code| decode(Kernel::ALL, code, "").unwrap().unwrap().name());
-        assert_eq!(names, ["portable", "avx2", "avx512"]);
+        assert_eq!(names, ["portable", "avx2", "avx512", "neon"]);
         assert_eq!(
             [SPQ_RECURRENCE_AUTO, SPQ_METHOD_AUTO, SPQ_KERNEL_AUTO].map(|code| decode(Kernel::ALL, code, "")),
             [Ok(None), Ok(None), Ok(None)]

@@ -2,11 +2,13 @@
 
 use super::boundary::guard;
 use super::curve::{curve_of, spq_curve};
+use super::integers::{integer, spq_integers};
 use super::options::{options_of, spq_options};
-use super::pointers::output;
+use super::pointers::{construct, output};
 use super::status::spq_status;
 use crate::error::Result;
 use crate::{Curve, Options};
+use std::ffi::c_char;
 
 /// Computes one value for a curve, and writes it only on success.
 pub unsafe fn compute<T>(
@@ -131,4 +133,16 @@ pub unsafe extern "C" fn spq_count_affine_points(
             curve.count_affine_points(p, k, options)
         })
     }
+}
+
+/// Counts the points over the field of q elements, as a list of one integer. q is any power of a good prime, in decimal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_points_over(
+    curve: *const spq_curve,
+    q: *const c_char,
+    options: *const spq_options,
+    out: *mut *mut spq_integers,
+) -> spq_status {
+    let count = || unsafe { curve_of(curve)?.points_over(&integer(q, "q")?, &options_of(options)) };
+    guard(|| unsafe { construct(out, || Ok(spq_integers::new([count()?]))) })
 }

@@ -136,6 +136,17 @@ impl spq_iterator {
         }
     }
 
+    fn step(&mut self) -> Result<Option<Record>> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        // This stays if the next line panics, so that a half-done step is never resumed.
+        self.failure = Some(Error::internal("an earlier step failed"));
+        let next = self.records.next().transpose();
+        self.failure = next.as_ref().err().cloned();
+        next
+    }
+
     pub fn owning(self, value: impl Any) -> Self {
         Self {
             _owned: Some(Box::new(value)),
@@ -163,6 +174,36 @@ pub unsafe extern "C" fn spq_iterator_new(
     })
 }
 
+/// Copies the next results into an array of `capacity` entries, and sets `*count` to their number, even on a failure. `size`
+/// is sizeof(spq_result), which lets the struct grow. It returns SPQ_END if the range ends before the array is full.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_iterator_fill(
+    iterator: *mut spq_iterator,
+    results: *mut spq_result,
+    size: u64,
+    capacity: u64,
+    count: *mut u64,
+) -> spq_status {
+    guard_status(|| {
+        let count = unsafe { output(count, "count") }?.write(0);
+        let iterator = unsafe { exclusive(iterator, "iterator") }?;
+        if results.is_null() || !(1..=size_of::<spq_result>() as u64).contains(&size) {
+            let message = "the argument `results` is NULL, or `size` is not that of a spq_result";
+            return Err(Error::new(crate::ErrorKind::InvalidArgument, message));
+        }
+        while *count < capacity {
+            let Some(record) = iterator.step()? else {
+                return Ok(SPQ_END);
+            };
+            let result = spq_result::from(record);
+            let place = unsafe { results.cast::<u8>().add((*count * size) as usize) };
+            unsafe { place.copy_from_nonoverlapping(ptr::from_ref(&result).cast(), size as usize) };
+            *count += 1;
+        }
+        Ok(SPQ_OK)
+    })
+}
+
 /// Points `*result` at the next result, which is valid until the iterator is next used. Otherwise it sets `*result`
 /// to NULL, and returns SPQ_END or a failure. Every later call then returns the same.
 #[unsafe(no_mangle)]
@@ -170,14 +211,9 @@ pub unsafe extern "C" fn spq_iterator_next(iterator: *mut spq_iterator, result: 
     guard_status(|| {
         let result = unsafe { output(result, "result") }?.write(ptr::null());
         let iterator = unsafe { exclusive(iterator, "iterator") }?;
-        if let Some(failure) = &iterator.failure {
-            return Err(failure.clone());
-        }
-        // This stays if the next line panics, so that a half-done step is never resumed.
-        iterator.failure = Some(Error::internal("an earlier step failed"));
-        let next = iterator.records.next().transpose();
-        iterator.failure = next.as_ref().err().cloned();
-        let Some(record) = next? else { return Ok(SPQ_END) };
+        let Some(record) = iterator.step()? else {
+            return Ok(SPQ_END);
+        };
         *result = iterator.current.insert(record.into());
         Ok(SPQ_OK)
     })

@@ -96,6 +96,22 @@ pub fn conductor(format: Format, conductor: &Int) -> String {
     }
 }
 
+pub fn count(format: Format, q: &Int, points: &Int) -> String {
+    #[derive(Serialize)]
+    struct Count {
+        q: String,
+        points: String,
+    }
+    if format == Format::Json {
+        json_line(&Count {
+            q: q.to_string(),
+            points: points.to_string(),
+        })
+    } else {
+        format!("{points}\n")
+    }
+}
+
 pub fn torsion(format: Format, factors: &[u128]) -> String {
     #[derive(Serialize)]
     struct Torsion {

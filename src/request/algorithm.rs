@@ -30,6 +30,8 @@ pub enum Kernel {
     Avx2,
     /// AVX-512F.
     Avx512,
+    /// NEON, on 64-bit ARM.
+    Neon,
 }
 
 impl Method {
@@ -61,6 +63,7 @@ impl Kernel {
             Self::Portable => Some(Isa::Portable),
             Self::Avx2 => Isa::avx2(),
             Self::Avx512 => Isa::avx512(),
+            Self::Neon => Isa::neon(),
         };
         match isa {
             Some(isa) => Ok(isa),

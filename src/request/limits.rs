@@ -36,6 +36,20 @@ pub fn check_any_prime(p: &Int) -> Result<()> {
     Ok(())
 }
 
+/// p and k, for a field of p^k elements whose counts are within the limits.
+pub fn prime_and_degree(q: &Int) -> Result<(u64, usize)> {
+    let root = q.clone().least_root();
+    if q.is_negative() || root.to_u64().is_some_and(|root| !is_prime(root)) {
+        fail!(NotPrime, "{q} is not a prime or a power of one");
+    }
+    let is_prime_field = root == *q;
+    let limit = if is_prime_field { PRIME_LIMIT } else { LPOLY_PRIME_LIMIT };
+    match root.to_u64() {
+        Some(p) if p < limit => Ok((p, q.clone().remove(&root) as usize)),
+        _ => fail!(Limit, "the field must have p < 2^44 elements, or a power of p < 2^38"),
+    }
+}
+
 pub fn check_range(primes: &RangeInclusive<u64>, want: Want) -> Result<()> {
     let start = *primes.start();
     let end = *primes.end();

@@ -14,7 +14,7 @@ use crate::formats::row::{MAGMA_CLOSING, MAGMA_OPENING, write_row};
 use crate::formats::{plot, reports};
 use crate::lseries::euler::EulerFactors;
 use crate::lseries::hash::TraceHasher;
-use crate::request::limits::check_any_prime;
+use crate::request::limits::{check_any_prime, prime_and_degree};
 use crate::request::options::Options;
 use crate::request::record::Want;
 use crate::request::shard::Shard;
@@ -42,6 +42,8 @@ pub enum Task {
     Minimal,
     /// The bound on the torsion from the primes up to this.
     Torsion(u64),
+    /// The number of points over the field of this many elements.
+    Count(Int),
 }
 
 /// Takes the lines of one curve.
@@ -88,6 +90,7 @@ impl Work {
             Task::Euler(Some(p)) => format!("euler {p}"),
             Task::Minimal => "minimal".to_owned(),
             Task::Torsion(last) => format!("torsion {last}"),
+            Task::Count(q) => format!("count {q}"),
         };
         let model = if self.is_on_minimal { ON_MINIMAL } else { "" };
         format!("{command}{model} {}", self.format.name())
@@ -103,6 +106,7 @@ impl Work {
             Task::Moments(primes, _) => check(primes, Want::LPOLY),
             Task::Dirichlet(n, _) => check(&(0..=*n), Want::TRACE),
             Task::Torsion(last) => check(&(0..=*last), Want::GROUP),
+            Task::Count(q) => prime_and_degree(q).and(options.check()),
             Task::Euler(Some(p)) => check_any_prime(p).and(options.check()),
             Task::Info | Task::Hash(_) | Task::Conductor | Task::Euler(None) | Task::Minimal => options.check(),
         }
@@ -127,6 +131,7 @@ impl Work {
             Task::Euler(None) => write_euler(format, curve, &curve.discriminant_primes(options)?, options, sink)?,
             Task::Minimal => sink.write(&reports::minimal(format, &curve.minimal(options)?))?,
             Task::Torsion(last) => sink.write(&reports::torsion(format, &curve.torsion_bound(*last, options)?))?,
+            Task::Count(q) => sink.write(&reports::count(format, q, &curve.points_over(q, options)?))?,
             Task::Dirichlet(count, factors) => {
                 for (n, a_n) in (1..).zip(curve.dirichlet(*count, factors, options)?) {
                     sink.write(&reports::dirichlet(format, n, a_n))?;

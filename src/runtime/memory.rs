@@ -37,11 +37,8 @@ impl Mapping {
         if start == libc::MAP_FAILED {
             return None;
         }
-        #[cfg(target_os = "linux")]
-        // SAFETY: the range is the mapping just made, and the advice changes no content.
-        unsafe {
-            libc::madvise(start, bytes, libc::MADV_HUGEPAGE)
-        };
+        // SAFETY: the range is the mapping just made.
+        unsafe { super::platform::advise_huge_pages(start, bytes) };
         Some(Self {
             start: NonNull::new(start.cast())?,
             bytes,

@@ -5,4 +5,5 @@ pub mod crew;
 pub mod descriptor;
 pub mod machine;
 pub mod memory;
+pub mod platform;
 pub mod watch;

@@ -1,6 +1,8 @@
 //! The choice of an instruction set while the program runs.
 
 use super::lanes::ROUNDER;
+#[cfg(target_arch = "aarch64")]
+use super::neon::Neon;
 #[cfg(target_arch = "x86_64")]
 use super::x86::{Avx2, Avx512};
 use crate::error::{Result, fail};
@@ -13,6 +15,8 @@ pub enum Isa {
     Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
 }
 
 impl Isa {
@@ -30,9 +34,16 @@ impl Isa {
         None
     }
 
+    pub fn neon() -> Option<Self> {
+        #[cfg(target_arch = "aarch64")]
+        return Some(Self::Neon(Neon));
+        #[cfg(not(target_arch = "aarch64"))]
+        None
+    }
+
     /// The fastest first.
     pub fn supported() -> impl Iterator<Item = Self> {
-        [Self::avx512(), Self::avx2(), Some(Self::Portable)]
+        [Self::avx512(), Self::avx2(), Self::neon(), Some(Self::Portable)]
             .into_iter()
             .flatten()
     }
@@ -93,6 +104,12 @@ macro_rules! dispatch {
                 kernel()
             }
 
+            #[cfg(target_arch = "aarch64")]
+            #[inline(never)]
+            pub fn neon<T>(kernel: impl FnOnce() -> T) -> T {
+                kernel()
+            }
+
             #[inline(never)]
             pub fn portable<T>(kernel: impl FnOnce() -> T) -> T {
                 kernel()
@@ -111,6 +128,8 @@ macro_rules! dispatch {
                 // SAFETY: as above.
                 unsafe { $kernel::avx2(call) }
             }
+            #[cfg(target_arch = "aarch64")]
+            $crate::simd::isa::Isa::Neon(simd) => $kernel::neon(|| $kernel::<_ $(, $($generic)*)?>(simd, $($argument),*)),
             $crate::simd::isa::Isa::Portable => {
                 let simd = $crate::simd::portable::Portable;
                 $kernel::portable(|| $kernel::<_ $(, $($generic)*)?>(simd, $($argument),*))

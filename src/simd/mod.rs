@@ -5,6 +5,8 @@ pub mod isa;
 pub mod lanes;
 pub mod matrix;
 pub mod modular;
+#[cfg(target_arch = "aarch64")]
+pub mod neon;
 pub mod portable;
 #[cfg(test)]
 mod tests;

@@ -8,8 +8,8 @@ odd_part(factors) = matsnf(matdiagonal([n >> valuation(n, 2) | n <- factors]), 4
 \\ The quotient of a form in the squares by the sign of each variable. Their product is isogenous to J by a power of 2.
 quotients(f) =
 {
-  [my (g = substpol(substvec(f, v, [w, t, 1]), w^2, w));
-   ellinit(ellfromeqn(y^2 - subst(poldisc(g, w), t, x))) | v <- [[x, y, z], [y, z, x], [z, x, y]]];
+  my (branch = v -> subst(poldisc(substpol(substvec(f, v, [w, t, 1]), w^2, w), w), t, x));
+  [ellinit(ellfromeqn(y^2 - branch(v))) | v <- [[x, y, z], [y, z, x], [z, x, y]]];
 }
 {
   foreach ([x^4 + y^4 + z^4, x^4 + y^4 + z^4 + 3 * (x^2*y^2 + y^2*z^2 + z^2*x^2), x^4 + y^4 + z^4 + 3 * (x^2*y^2 + y^2*z^2) - 5*x^2*z^2,

@@ -17,6 +17,7 @@ check("traces", spqtraces(f, 8231, 8237) == [[p, p + 1 - spqcount(f, p)] | p <- 
 check("trace", Mod(spqtrace(f, 29), 29) == trace(definition(f, 29)));
 check("empty range", spqtraces(f, 24, 28) == [] && spqtraces(f, 1) == []);
 check("count", spqcount(x^4 + y^4 + 1, 3, 2) == 28);
+check("a large field", spqcount(x^4 + y^4 + 1, 9, 41) == 9^41 + 1 + 6 * 3^41 && spqcount(x^4 + y^4 + 1, 2, 3) == 9);
 check("discriminant", spqdisc(2 * x^4 + 3 * y^4 - 5) == 2^40 * (-30)^9);
 {
   foreach ([subst(f, z, 1) / 3, Str(f), [0, 0, 1, -1, 2, -1, -1, 2, 0, 0, 0, 0, 0, -1, 0], substvec(f, [x, y, z], [aa, ab, ba]),

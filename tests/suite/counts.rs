@@ -94,3 +94,30 @@ fn the_p_rank_is_the_rank_of_the_cube_of_the_matrix() {
     }
     assert!(!seen.contains(&0), "{seen:?}");
 }
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_command_counts_over_any_power_of_a_good_prime() {
+    use crate::common::cli::*;
+    for (q, p, degree) in [("8", 2, 3), ("5^3", 5, 3), ("2^7", 2, 7)] {
+        let expected = oracle::SmallField::new(p, degree).points(&curve(KLEIN), p as u64);
+        assert_eq!(stdout(&["count", KLEIN, q]), format!("{expected}\n"));
+    }
+    assert_eq!(
+        stdout(&["count", KLEIN, "29"]),
+        format!("{}\n", oracle::points(&curve(KLEIN), 29))
+    );
+    // Over F_(9^k) the Fermat quartic has 9^k + 1 − 6(−3)^k points.
+    assert_eq!(
+        stdout(&["count", FERMAT, "9^39"]),
+        format!("{}\n", 9u128.pow(39) + 1 + 6 * 3u128.pow(39))
+    );
+    let table = Folder::new();
+    let json = stdout(&["count", "-i", &table.with("curves", FERMAT), "9", "--format", "json"]);
+    assert!(json.contains(r#""q":"9","points":"28""#), "{json}");
+    fails(&["count", KLEIN, "49"], 2, "bad prime");
+    for q in ["0", "1", "36"] {
+        fails(&["count", KLEIN, q], 2, "not a prime or a power");
+    }
+    fails(&["traces", KLEIN, "-p", "8"], 2, "spq count CURVE 8");
+}

@@ -114,3 +114,19 @@ fn past_the_limits() {
         assert_eq!(curve(DENSE).lpoly(p, &options).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
+
+#[test]
+fn every_kernel_gives_a_range_that_the_oracles_confirm() {
+    let quartic = split::GENERIC.curve();
+    for kernel in spq::Kernel::supported() {
+        let options = Options::new().kernel(kernel);
+        let windows = [0..=2500, 1 << 25..=(1 << 25) + 40];
+        for record in windows
+            .into_iter()
+            .flat_map(|primes| records(&quartic, primes, Want::LPOLY, &options))
+        {
+            let expected = record.good.then(|| split::GENERIC.lpoly(record.p));
+            assert_eq!(record.lpoly, expected, "{kernel:?} at {}", record.p);
+        }
+    }
+}

@@ -4,6 +4,8 @@ from ._lseries import Moments
 from ._native import version
 from ._reduction import Reduction
 
+__version__ = "0.1.0"
+
 __all__ = [
     "BadPrimeError",
     "Curve",

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, SupportsIndex
 
+from ._arrays import arrays
 from ._errors import InputError
 from ._lseries import MOMENTS, EulerFactors, Moments, euler_factors, hasher, moment_rows, usp6_moments
-from ._native import END, METHODS, RECURRENCES, WANT, CResult, Handle, check, interruptible, library, unsigned
+from ._native import END, METHODS, RECURRENCES, WANT, CResult, Handle, check, interruptible, library, size_in_bytes, unsigned
 from ._reduction import KINDS, Reduction, in_decimal, integers_of
 from ._text import curve_text, integer_of
 
@@ -94,9 +95,10 @@ def code(name: str, names: Iterable[str], what: str) -> int:
 class Curve:
     """A smooth plane quartic over Q.
 
-    `equation` is a string, 15 integers or fractions, or a Sage polynomial or plane curve. The other arguments say how
-    to compute, and change no result: `threads` is 0 for one on each CPU, and `memory` is in bytes. `primes` are known
-    to divide the discriminant, and `factor_seconds` is the longest time for finding the others.
+    `equation` is a string, 15 integers or fractions, or a polynomial of Sage, sympy, python-flint or cypari2.
+    The other arguments say how to compute, and change no result: `threads` is 0 for one on each CPU, and `memory` is
+    in bytes or like "1G". `primes` are known to divide the discriminant, and `factor_seconds` is the longest time for
+    finding the others.
     """
 
     def __init__(
@@ -104,7 +106,7 @@ class Curve:
         equation: Any,
         *,
         threads: int = 1,
-        memory: int | None = None,
+        memory: int | str | None = None,
         recurrence: str = "auto",
         method: str = "auto",
         primes: Iterable[SupportsIndex] = (),
@@ -113,7 +115,7 @@ class Curve:
         self._handle = Handle("curve", "parse", curve_text(equation))
         self._settings: dict[str, float] = {
             "threads": unsigned(threads, "threads", 32),
-            "memory": unsigned(memory or 0, "memory"),
+            "memory": size_in_bytes(memory or 0),
             "recurrence": code(recurrence, RECURRENCES, "recurrence"),
             "method": code(method, METHODS, "method"),
         }
@@ -163,6 +165,13 @@ class Curve:
         return str(library().spq_curve_equation(self._handle).decode())
 
     @property
+    def coefficients(self) -> list[int]:
+        """The 15 coefficients of that polynomial: those of x^4, x^3 y, x^3 z, x^2 y^2 and so on."""
+        out = Handle("integers")
+        check(library().spq_curve_coefficients(self._handle, out.out))
+        return integers_of(out)
+
+    @property
     def discriminant(self) -> int:
         """The discriminant of that polynomial. The primes that divide it are bad."""
         return integer_of(library().spq_curve_discriminant(self._handle).decode())
@@ -195,6 +204,34 @@ class Curve:
         """The number of projective points over the field with p^k elements. The prime may be bad."""
         return int(self._call("count_points", (c_uint64 * 1)(), unsigned(p, "p"), unsigned(k, "k", 32))[0])
 
+    def points_over(self, q: SupportsIndex) -> int:
+        """The number of points over the field with q elements, for any power of a good prime."""
+        return self._integers("points_over", in_decimal(q))[0]
+
+    def _iterator(
+        self, limits: Sequence[int], names: Iterable[str], checkpoint: str | os.PathLike[str] | None
+    ) -> tuple[Handle, Handle]:
+        """The library's iterator, and the options that cancel it."""
+        bits = sum({1 << code(name, WANT, "field") for name in names})
+        options = self._options()
+        check(library().spq_options_set_checkpoint(options, None if checkpoint is None else os.fsencode(checkpoint)))
+        return Handle("iterator", "new", self._handle, *limits, bits, options), options
+
+    def arrays(
+        self,
+        start: SupportsIndex,
+        end: SupportsIndex | None = None,
+        *,
+        want: str | Iterable[str] = "trace",
+        checkpoint: str | os.PathLike[str] | None = None,
+    ) -> dict[str, Any]:
+        """NumPy arrays with a row for each good prime: "p", and each field in `want`. See `results` for the rest.
+
+        A row of "lpoly" or "lpoly_mod_p" is a1, a2 and a3. One of "group" has the factors, and then ones up to six.
+        """
+        names = [want] if isinstance(want, str) else list(want)
+        return arrays(*self._iterator(bounds(start, end), names, checkpoint), names)
+
     def results(
         self,
         start: SupportsIndex,
@@ -207,10 +244,7 @@ class Curve:
 
         `want` names the fields to compute. With a `checkpoint`, the work is saved in that file and resumed from it.
         """
-        bits = sum({1 << code(name, WANT, "field") for name in ([want] if isinstance(want, str) else want)})
-        options = self._options()
-        check(library().spq_options_set_checkpoint(options, None if checkpoint is None else os.fsencode(checkpoint)))
-        return Results(Handle("iterator", "new", self._handle, *bounds(start, end), bits, options), options)
+        return Results(*self._iterator(bounds(start, end), [want] if isinstance(want, str) else want, checkpoint))
 
     def _good(self, field: str, start: SupportsIndex, end: SupportsIndex | None) -> Iterator[tuple[int, Any]]:
         return map(attrgetter("p", field), filter(attrgetter("good"), self.results(start, end, want=field)))

@@ -6,6 +6,7 @@ import ctypes
 import functools
 import operator
 import os
+import re
 import shutil
 import sys
 import threading
@@ -65,6 +66,8 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "integers_count": (c_uint64, [c_void_p]),
     "integers_get": (c_char_p, [c_void_p, c_uint64]),
     "integers_free": (None, [c_void_p]),
+    "curve_coefficients": (c_int32, [c_void_p] * 2),
+    "points_over": (c_int32, [c_void_p, c_char_p, c_void_p, c_void_p]),
     "bad_primes": (c_int32, [c_void_p] * 3),
     "conductor": (c_int32, [c_void_p] * 3),
     "conductor_exponent": (c_int32, [c_void_p, c_char_p] + [c_void_p] * 3),
@@ -88,18 +91,23 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "usp6_moments": (c_int32, [c_uint32, c_void_p]),
     "iterator_new": (c_int32, [c_void_p, c_uint64, c_uint64, c_uint32, c_void_p, c_void_p]),
     "iterator_next": (c_int32, [c_void_p, POINTER(POINTER(CResult))]),
+    "iterator_fill": (c_int32, [c_void_p, c_void_p, c_uint64, c_uint64, c_void_p]),
     "iterator_buffered": (c_uint64, [c_void_p]),
     "iterator_free": (None, [c_void_p]),
 }
 
 
 def candidates() -> list[str]:
-    """Where the library may be: where SPQ_LIBRARY says, or on the loader's path, or beside the command or Python."""
+    """Where the library may be: where SPQ_LIBRARY says, in the package, on the loader's path, or under a prefix."""
     if os.environ.get("SPQ_LIBRARY"):
         return [os.environ["SPQ_LIBRARY"]]
     command = shutil.which("spq")
     prefixes = ([Path(command).resolve().parent.parent] if command else []) + [Path(sys.prefix), Path.home() / ".local"]
-    return ["libspq.so.0"] + [str(prefix / "lib" / "libspq.so.0") for prefix in prefixes]
+    own, installed = ("libspq.dylib", "libspq.0.dylib") if sys.platform == "darwin" else ("libspq.so", "libspq.so.0")
+    in_package = Path(__file__).with_name(own)
+    if in_package.exists():
+        return [str(in_package)]
+    return [installed] + [str(prefix / "lib" / installed) for prefix in prefixes]
 
 
 @functools.cache
@@ -136,6 +144,16 @@ def unsigned(value: SupportsIndex, name: str, bits: int = 64) -> int:
     if not 0 <= number < 1 << bits:
         raise InputError(f"{name} is negative, or past the limit")
     return number
+
+
+def size_in_bytes(size: SupportsIndex | str) -> int:
+    """A number of bytes, or a multiple of 1024 such as "500M" or "1.5G"."""
+    if not isinstance(size, str):
+        return unsigned(size, "memory")
+    match = re.fullmatch(r"(\d+(?:\.\d+)?) ?(?:([KMGT])(?:I?B)?|B)?", size.strip().upper())
+    if not match:
+        raise InputError(f"{size!r} is not a size such as '500M' or '2G'")
+    return unsigned(int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " ")), "memory")
 
 
 def free(kind: str, pointer: c_void_p) -> None:

@@ -1,5 +1,6 @@
 import itertools
 import math
+import multiprocessing
 import os
 import pickle
 import signal
@@ -45,6 +46,17 @@ class Values(unittest.TestCase):
         self.assertEqual((curve.cartier_manin(5), curve.lpoly(5), curve.p_rank(3)), (matrix, lpoly, 0))
         self.assertEqual((list(curve.matrices(4, 6)), list(curve.lpolys(4, 6))), ([(5, matrix)], [(5, lpoly)]))
         self.assertEqual((curve.count_points(3, 2), curve.discriminant), (28, 2**40))
+
+    def test_fields_coefficients_version_and_memory(self):
+        curve = spq.Curve("x^4/2 + y^4/2 + 1/2", memory="1.5G")
+        self.assertEqual(curve.points_over(9**41), 9**41 + 1 + 6 * 3**41)
+        self.assertEqual(curve.coefficients, [1] + [0] * 9 + [1, 0, 0, 0, 1])
+        self.assertEqual(spq.__version__, spq.version())
+        self.assertRaisesRegex(spq.InputError, "size", spq.Curve, KLEIN, memory="lots")
+
+    def test_a_curve_goes_to_other_processes(self):
+        with multiprocessing.get_context("spawn").Pool(2) as pool:
+            self.assertEqual(pool.map(spq.Curve(KLEIN).trace, [29, 43]), [klein_trace(29), klein_trace(43)])
 
     def test_groups(self):
         klein = spq.Curve(KLEIN)

@@ -28,6 +28,8 @@ pub enum Command {
     Matrices(PrimesArgs),
     /// Print p,a1,a2,a3 of the L-polynomial for each prime
     Lpolys(PrimesArgs),
+    /// Print the number of points over the field of Q elements, for any power Q of a good prime
+    Count(CountArgs),
     /// Print p and the invariant factors of the group J(F_p) for each prime
     Groups(PrimesArgs),
     /// Print the largest group that embeds in J(F_p) at every odd good prime up to N
@@ -128,6 +130,15 @@ pub struct DirichletArgs {
     /// An Euler factor to use at a bad prime in place of the true one, such as 2:1+T+2*T^2 or 7:1; may be repeated
     #[arg(long, value_name = "P:POLYNOMIAL")]
     pub euler: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct CountArgs {
+    #[command(flatten)]
+    pub report: ReportArgs,
+    /// The size of the field, such as 8 or 83^3
+    #[arg(allow_negative_numbers = true)]
+    pub q: Option<String>,
 }
 
 #[derive(Args)]

@@ -34,6 +34,7 @@ fn run() -> Result<()> {
         Command::Traces(args) => rows(Quantity::Traces, &args),
         Command::Matrices(args) => rows(Quantity::Matrices, &args),
         Command::Lpolys(args) => rows(Quantity::Lpolys, &args),
+        Command::Count(args) => report(operands::count(&args)?, &args.report),
         Command::Groups(args) => rows(Quantity::Groups, &args),
         Command::Torsion(args) => report(operands::torsion(&args)?, &args.report),
         Command::Info(args) => of_curve_alone(Task::Info, &args),

@@ -20,7 +20,7 @@ pub fn about_task(task: &Task, source: &Source) {
     if !always_factors {
         about_factoring(&source.common);
     }
-    let is_quick = always_factors || matches!(task, Task::Hash(_) | Task::Euler(_) | Task::Torsion(_));
+    let is_quick = always_factors || matches!(task, Task::Hash(_) | Task::Euler(_) | Task::Torsion(_) | Task::Count(_));
     if is_quick && source.checkpoint.is_some() && source.input.is_none() {
         no_effect(
             "--checkpoint",
@@ -83,6 +83,15 @@ pub fn about_threads(asked: Option<usize>, options: &Options) {
         warn(format_args!(
             "there is memory and address space for only {running} of the {asked} threads"
         ));
+    }
+}
+
+pub fn about_processor(asked: Option<Kernel>) {
+    if cfg!(target_arch = "x86_64") && asked.is_none() && Kernel::supported().next() == Some(Kernel::Portable) {
+        warn(
+            "this processor shows no AVX2 with FMA, so ranges take several times as long. \
+             A virtual machine may be hiding them. --kernel portable leaves out this warning",
+        );
     }
 }
 

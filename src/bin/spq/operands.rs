@@ -1,6 +1,6 @@
 //! From the words of the command line to curves, ranges, options and tasks.
 
-use crate::args::{Common, DirichletArgs, HashArgs, MomentsArgs, PrimesArgs, Source, TorsionArgs};
+use crate::args::{Common, CountArgs, DirichletArgs, HashArgs, MomentsArgs, PrimesArgs, Source, TorsionArgs};
 use crate::failure::bad_input;
 use crate::{notes, numbers};
 use spq::{Curve, EulerFactors, Lines, MAX_TEXT_BYTES, Options, Quantity, Result, Task};
@@ -49,6 +49,7 @@ pub fn options(common: &Common) -> Result<Options> {
     }
     options.check()?;
     notes::about_threads(common.threads, &options);
+    notes::about_processor(common.kernel.0);
     Ok(options)
 }
 
@@ -84,10 +85,30 @@ pub fn check_no_second(source: &Source) -> Result<()> {
     second(source, source.curve.as_deref()).map(drop)
 }
 
+/// Whoever gives a prime power is told of `count`.
+fn check_prime(p: u64) -> Result<()> {
+    let is_power_of_prime = |degree: u32| {
+        let root = (p as f64).powf(f64::from(degree).recip()).round() as u64;
+        root.checked_pow(degree) == Some(p) && spq::check_prime(root).is_ok()
+    };
+    if (2..u64::BITS).any(is_power_of_prime) {
+        let message =
+            format!("{p} is not a prime: for the points over the field of {p} elements, use spq count CURVE {p}");
+        return Err(spq::Error::new(spq::ErrorKind::NotPrime, message));
+    }
+    spq::check_prime(p)
+}
+
+pub fn count(args: &CountArgs) -> Result<Task> {
+    let size =
+        second(&args.report.source, args.q.as_deref())?.ok_or_else(|| bad_input("give the size of the field, Q"))?;
+    Ok(Task::Count(numbers::integer(size).map_err(bad_input)?))
+}
+
 pub fn primes(quantity: Quantity, args: &PrimesArgs) -> Result<Task> {
     let primes = match (second(&args.source, args.range.as_deref())?, args.prime) {
         (Some(text), None) => range(text)?,
-        (None, Some(p)) => spq::check_prime(p).map(|()| p..=p)?,
+        (None, Some(p)) => check_prime(p).map(|()| p..=p)?,
         _ => return Err(bad_input("give either a RANGE or one prime with -p")),
     };
     Ok(Task::Primes(quantity, primes))

@@ -216,16 +216,16 @@ impl Section {
     }
 }
 
-/// Fails if the line is one of `info`, `moments` or `minimal`, or is the JSON of `torsion`.
+/// Fails if the line is one of `info`, `moments` or `minimal`, or is the JSON of `torsion` or `count`.
 pub fn check_verifiable(line: &str) -> Result<()> {
-    let has_key = ["\"moments\"", "\"torsion\"", "\"equation\"", "equation: "]
+    let has_key = ["\"moments\"", "\"torsion\"", "\"points\"", "\"equation\"", "equation: "]
         .iter()
         .any(|key| line.contains(key));
     let is_equation = line.rsplit(':').next().is_some_and(|value| value.contains("x^"));
     if has_key || is_equation || line.starts_with("primes,") {
         fail!(
             BadFile,
-            "the output of info, moments, minimal and torsion cannot be verified"
+            "the output of info, moments, minimal, torsion and count cannot be verified"
         );
     }
     Ok(())

@@ -1,0 +1,86 @@
+//! All that differs between Linux and macOS. The macOS side has not been tested.
+
+use std::ffi::{c_int, c_void};
+use std::fs;
+use std::path::Path;
+
+const IS_LINUX: bool = cfg!(target_os = "linux");
+
+/// `PTHREAD_CANCEL_DISABLE`, which the crate libc lacks.
+/// cbindgen:ignore
+pub const CANCEL_DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
+
+/// The address space that a thread takes: its stack, and on Linux 64 MB for its arena of glibc's malloc.
+pub const ADDRESSES_PER_THREAD: u64 = if IS_LINUX { 68 << 20 } else { 4 << 20 };
+
+/// The limit that a container or a batch system sets, in bytes. macOS has no control groups.
+pub fn memory_of_control_groups() -> Option<u64> {
+    if !IS_LINUX {
+        return None;
+    }
+    let membership = fs::read_to_string("/proc/self/cgroup").ok()?;
+    cgroup_limit(Path::new("/sys/fs/cgroup"), &membership)
+}
+
+/// Asks for huge pages. macOS has no such advice, and its pages are larger.
+///
+/// # Safety
+/// The range is one mapping.
+#[allow(unused_variables)]
+pub unsafe fn advise_huge_pages(start: *mut c_void, bytes: usize) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the advice changes no content.
+    unsafe {
+        libc::madvise(start, bytes, libc::MADV_HUGEPAGE);
+    }
+}
+
+/// The tightest limit on the groups named in `membership` and on their ancestors, in either version of cgroups.
+fn cgroup_limit(root: &Path, membership: &str) -> Option<u64> {
+    let limits = membership.lines().filter_map(|line| {
+        let (_hierarchy, rest) = line.split_once(':')?;
+        let (controllers, group) = rest.split_once(':')?;
+        let (folder, file) = match controllers {
+            "" => (root.to_owned(), "memory.max"),
+            _ if controllers.split(',').any(|name| name == "memory") => (root.join("memory"), "memory.limit_in_bytes"),
+            _ => return None,
+        };
+        let read = |group: &Path| {
+            fs::read_to_string(folder.join(group).join(file))
+                .ok()?
+                .trim()
+                .parse()
+                .ok()
+        };
+        Path::new(group.trim_start_matches('/'))
+            .ancestors()
+            .filter_map(read)
+            .min()
+    });
+    limits.min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_parents_limit_binds_its_children() {
+        let root = tempfile::tempdir().unwrap();
+        let files = [
+            ("job/memory.max", "5000\n"),
+            ("job/step/memory.max", "max\n"),
+            ("memory/old/memory.limit_in_bytes", "700\n"),
+        ];
+        for (file, limit) in files {
+            fs::create_dir_all(root.path().join(file).parent().unwrap()).unwrap();
+            fs::write(root.path().join(file), limit).unwrap();
+        }
+        assert_eq!(cgroup_limit(root.path(), "0::/job/step\n"), Some(5000));
+        assert_eq!(
+            cgroup_limit(root.path(), "3:cpu:/job\n2:blkio,memory:/old\n"),
+            Some(700)
+        );
+        assert_eq!(cgroup_limit(root.path(), "0::/other\n"), None);
+    }
+}

@@ -1,0 +1,31 @@
+"""The Python package with real Sage objects, from passagemath."""
+
+import importlib
+import unittest
+
+import spq
+
+sage = importlib.import_module("passagemath_schemes")
+EXPECTED = spq.Curve("x^4 + 2*y^4 + 3*z^4 + x^3*y/2")
+
+
+def form(x, y, z):
+    return 2 * x**4 + 4 * y**4 + 6 * z**4 + x**3 * y
+
+
+class Sage(unittest.TestCase):
+    def test_polynomials_curves_and_vectors(self):
+        f = form(*sage.PolynomialRing(sage.QQ, "c,b,a").gens())
+        affine = form(*sage.PolynomialRing(sage.ZZ, "u,v").gens(), 1)
+        for given in [f / 7, affine, sage.Curve(f), sage.vector(sage.QQ, EXPECTED.coefficients)]:
+            self.assertEqual(spq.Curve(given), EXPECTED)
+        self.assertRaisesRegex(spq.InputError, "rational", spq.Curve, f.change_ring(sage.GF(7)))
+
+    def test_counts_against_sages_own(self):
+        f = form(*sage.PolynomialRing(sage.ZZ, "x,y,z").gens())
+        for p in sage.prime_range(11, 30):
+            points = len(sage.Curve(f.change_ring(sage.GF(p))).rational_points())
+            self.assertEqual(EXPECTED.count_points(p), points)
+
+
+unittest.main()
