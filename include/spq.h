@@ -153,6 +153,18 @@ typedef struct spq_result {
      * The method that ran, or 0 if none did.
      */
     spq_method method;
+    /**
+     * The number of invariant factors of J(F_p), which is 0 for the trivial group.
+     */
+    uint32_t group_rank;
+    /**
+     * The factors modulo 2^64. Each whole factor divides the next.
+     */
+    uint64_t group_low[6];
+    /**
+     * The factors divided by 2^64.
+     */
+    uint64_t group_high[6];
 } spq_result;
 
 /**
@@ -236,6 +248,11 @@ typedef int32_t spq_reduction_kind;
 #define SPQ_KERNEL_AVX512 3
 
 /**
+ * NEON, on 64-bit ARM.
+ */
+#define SPQ_KERNEL_NEON 4
+
+/**
  * a_p.
  */
 #define SPQ_WANT_TRACE 1
@@ -259,6 +276,11 @@ typedef int32_t spq_reduction_kind;
  * L_p, for p < 2^38.
  */
 #define SPQ_WANT_LPOLY 16
+
+/**
+ * The structure of the group J(F_p), for p < 2^38.
+ */
+#define SPQ_WANT_GROUP 32
 
 /**
  * The prime does not divide the discriminant.
@@ -414,6 +436,28 @@ const char *spq_curve_equation(const struct spq_curve *curve);
  * The discriminant Res(f_x, f_y, f_z) / 4^7, in decimal. The curve owns the string. A NULL curve gives NULL.
  */
 const char *spq_curve_discriminant(const struct spq_curve *curve);
+
+/**
+ * Gives the 15 coprime coefficients of the equation, in the order of spq_curve_from_coefficients().
+ */
+spq_status spq_curve_coefficients(const struct spq_curve *curve, struct spq_integers **out);
+
+/**
+ * Computes the invariant factors of J(F_p) at a good prime p < 2^38. Each divides the next, and the trivial group has none.
+ */
+spq_status spq_group(const struct spq_curve *curve,
+                     uint64_t p,
+                     const struct spq_options *options,
+                     struct spq_integers **out);
+
+/**
+ * Computes the invariant factors of the largest group that embeds in J(F_p) at every odd good prime up to `last`. The
+ * torsion of J(Q) embeds in it.
+ */
+spq_status spq_torsion_bound(const struct spq_curve *curve,
+                             uint64_t last,
+                             const struct spq_options *options,
+                             struct spq_integers **out);
 
 /**
  * The length of the list. NULL gives 0.
@@ -646,6 +690,14 @@ spq_status spq_count_affine_points(const struct spq_curve *curve,
                                    uint64_t *count);
 
 /**
+ * Counts the points over the field of q elements, as a list of one integer. q is any power of a good prime, in decimal.
+ */
+spq_status spq_points_over(const struct spq_curve *curve,
+                           const char *q,
+                           const struct spq_options *options,
+                           struct spq_integers **out);
+
+/**
  * Calls `callback` on the calling thread for each prime from `start` to `end`, both included, in increasing order.
  * Bad primes are reported too. Returns SPQ_STOPPED if the callback stops it.
  */
@@ -674,6 +726,16 @@ spq_status spq_iterator_new(const struct spq_curve *curve,
                             spq_want want,
                             const struct spq_options *options,
                             struct spq_iterator **out);
+
+/**
+ * Copies the next results into an array of `capacity` entries, and sets `*count` to their number, even on a failure. `size`
+ * is sizeof(spq_result), which lets the struct grow. It returns SPQ_END if the range ends before the array is full.
+ */
+spq_status spq_iterator_fill(struct spq_iterator *iterator,
+                             struct spq_result *results,
+                             uint64_t size,
+                             uint64_t capacity,
+                             uint64_t *count);
 
 /**
  * Points `*result` at the next result, which is valid until the iterator is next used. Otherwise it sets `*result`
