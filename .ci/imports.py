@@ -1,4 +1,4 @@
-"""Checks that imports in src/ point up the list in docs/architecture.md, and that no files import each other in a circle."""
+"""Checks that imports in src/ point up the list in docs/architecture.md, and that none form a circle."""
 
 import graphlib
 import re

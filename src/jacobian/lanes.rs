@@ -1,7 +1,6 @@
 //! The group law in lanes. Each lane has its own curve and its own prime, or they all have the same.
 
 use super::parabolas::Affine;
-use super::quartic::Jacobian;
 use super::residue::{Fields, MOST_PRODUCTS, Vector};
 use super::typical::{Divisor, Equation, Linear, Sum};
 use crate::simd::bounds;
@@ -63,8 +62,7 @@ impl Sum<Line> {
 
 impl Law {
     /// For primes from 5 up to 2^38.
-    pub fn new(isa: Isa, jacobians: [&Jacobian; LANES]) -> Self {
-        let curves = jacobians.map(|jacobian| jacobian.curve);
+    pub fn new(isa: Isa, curves: [Affine; LANES]) -> Self {
         let primes = curves.map(|curve| curve.field.p);
         let moduli = Moduli::new(&primes);
         let largest = primes.into_iter().max().expect("there are lanes");

@@ -7,7 +7,7 @@ pub mod group;
 pub mod hyperelliptic;
 pub mod lanes;
 mod normal_form;
-mod parabolas;
+pub mod parabolas;
 pub mod quartic;
 mod residue;
 mod sections;

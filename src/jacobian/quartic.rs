@@ -64,7 +64,8 @@ impl Jacobian {
     }
 
     fn law(&self) -> &Law {
-        self.law.get_or_init(|| Box::new(Law::new(self.isa, [self; LANES])))
+        self.law
+            .get_or_init(|| Box::new(Law::new(self.isa, [self.curve; LANES])))
     }
 
     fn general(&self) -> &General {

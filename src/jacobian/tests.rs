@@ -64,7 +64,7 @@ fn each_lane_has_its_own_curve_with_every_instruction_set() {
         let classes = groups.each_ref().map(|group| group.random(&mut rng));
         let factors = [0, 1, 2, 3, 77, 1000, 4095, 4096];
         for isa in Isa::supported() {
-            let law = Law::new(isa, groups.each_ref());
+            let law = Law::new(isa, groups.each_ref().map(|group| group.curve));
             let found = law.combination([&classes.each_ref().map(Class::tracked)], [factors]);
             for lane in 0..groups.len() {
                 let mut expected = Class::Zero;

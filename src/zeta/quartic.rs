@@ -10,6 +10,7 @@ use crate::count::zeta::counted_coefficients;
 use crate::curve::form::Form;
 use crate::error::{Error, Result};
 use crate::jacobian::lanes::{Law, Tracked};
+use crate::jacobian::parabolas::Affine;
 use crate::jacobian::quartic::Jacobian;
 use crate::product::sqrt;
 use crate::recurrence::list::Recurrence;
@@ -71,8 +72,8 @@ impl<'a> Pending<'a> {
         is_possible && self.given.field.p >= LANES_FROM && self.searches < MOST_SEARCHES
     }
 
-    fn group(&self) -> &Jacobian {
-        self.jacobian.as_ref().expect("a prime in a lane has one")
+    fn curve(&self) -> Affine {
+        self.jacobian.as_ref().expect("a prime in a lane has one").curve
     }
 
     /// What the next search adds to `class`. The first has twice the osculating class, which needs no point.
@@ -117,7 +118,7 @@ pub fn lift_all(context: &Context, primes: &[Unlifted], seed: u64) -> Result<Vec
         let in_lane: [usize; LANES] = from_fn(|lane| waiting[lane % taken]);
         waiting.drain(..taken);
 
-        let law = Law::new(context.isa, in_lane.map(|i| pending[i].group()));
+        let law = Law::new(context.isa, in_lane.map(|i| pending[i].curve()));
         let fresh = in_lane.map(|i| pending[i].fresh_class());
         let classes = law.add(fresh.each_ref(), in_lane.map(|i| &pending[i].class));
         let came_through = search.run(&law, in_lane.map(|i| &pending[i].candidates), &classes);

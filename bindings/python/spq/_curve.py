@@ -13,7 +13,19 @@ from typing import Any, SupportsIndex
 from ._arrays import arrays
 from ._errors import InputError
 from ._lseries import MOMENTS, EulerFactors, Moments, euler_factors, hasher, moment_rows, usp6_moments
-from ._native import END, METHODS, RECURRENCES, WANT, CResult, Handle, check, interruptible, library, size_in_bytes, unsigned
+from ._native import (
+    END,
+    METHODS,
+    RECURRENCES,
+    WANT,
+    CResult,
+    Handle,
+    check,
+    interruptible,
+    library,
+    size_in_bytes,
+    unsigned,
+)
 from ._reduction import KINDS, Reduction, in_decimal, integers_of
 from ._text import curve_text, integer_of
 
