@@ -129,7 +129,9 @@ macro_rules! dispatch {
                 unsafe { $kernel::avx2(call) }
             }
             #[cfg(target_arch = "aarch64")]
-            $crate::simd::isa::Isa::Neon(simd) => $kernel::neon(|| $kernel::<_ $(, $($generic)*)?>(simd, $($argument),*)),
+            $crate::simd::isa::Isa::Neon(simd) => {
+                $kernel::neon($crate::simd::isa::inlined!($kernel::<_ $(, $($generic)*)?>(simd, $($argument),*)))
+            }
             $crate::simd::isa::Isa::Portable => {
                 let simd = $crate::simd::portable::Portable;
                 $kernel::portable(|| $kernel::<_ $(, $($generic)*)?>(simd, $($argument),*))

@@ -71,7 +71,7 @@ fn wrong_values_are_found() {
         ("{\"p\":3,\"good\":true,\"a_p\":0", "cut short"),
         ("1,1\n2,0\n4,0\n", "a_3"),
         ("1,1\n2,0\n3,1\n", "the series differs"),
-        ("2076650233719293191\n", "the hash differs"),
+        ("2076650233719293191\n", "the hash or conductor differs"),
     ] {
         let factor = if rows.starts_with("1,") {
             &["--euler", "2:1"][..]
@@ -91,7 +91,7 @@ fn what_cannot_be_read_gives_2() {
         ("3,0\n", &[], "does not name its curve"),
         ("a:3,0\n", &[], "--input"),
         ("[x4+y4+z4] 1 3\n3,0\n", &[KLEIN], "another curve"),
-        ("primes,2,\nzero traces,0.5,0\n", &[FERMAT], "only results at primes"),
+        ("primes,2,\nzero traces,0.5,0\n", &[FERMAT], "cannot be verified"),
     ] {
         let (status, message) = verdict(rows, args);
         assert!(status == 2 && message.contains(cause), "{rows}: {status}, {message}");
