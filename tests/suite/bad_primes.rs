@@ -107,7 +107,7 @@ fn a_hyperelliptic_component_at_a_large_prime() {
         let k = (i + 2) % 3;
         split::elliptic_trace(2 * term(j, k), term(j, j) * term(k, k), p as u64)
     });
-    let mut expected = vec![1i128, 0, 0, 0, 0, 0, 0];
+    let mut expected = [1i128, 0, 0, 0, 0, 0, 0];
     for trace in traces {
         for k in (1..7).rev() {
             expected[k] += -trace * expected[k - 1] + if k > 1 { i128::from(p) * expected[k - 2] } else { 0 };

@@ -223,7 +223,8 @@ impl Rows {
         for (at, character) in line.char_indices() {
             list.nesting.take(character);
             let ends_list = list.nesting.depth < 0;
-            if !ends_list && !(character == ',' && list.nesting.is_outside()) {
+            let ends_item = character == ',' && list.nesting.is_outside();
+            if !ends_list && !ends_item {
                 continue;
             }
             let piece = &line[start..at];
