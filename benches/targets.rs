@@ -1,4 +1,4 @@
-//! Times the `spq` command on one thread, and prints the tables of `docs/performance.md`.
+//! Times the `spq` command on one thread.
 //!
 //! Machines differ, so a target is in reference seconds: CPU seconds times 7 over the milliseconds of a yardstick that
 //! is measured in the same run. Arguments keep only the rows whose names contain one.
@@ -234,6 +234,12 @@ fn main() {
             &["lpolys", DATABASE, "2^16"],
             &[],
             "20",
+        ),
+        (
+            "groups to 2^16, database",
+            &["groups", DATABASE, "2^16"],
+            &[],
+            "twice the row above",
         ),
         (
             "L-polynomials to 2^16, Fermat",

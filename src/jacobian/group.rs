@@ -32,6 +32,11 @@ pub trait Group {
         multiple
     }
 
+    /// n times each of some classes, which a law may do faster than one by one.
+    fn times_each(&self, classes: &[Self::Class], n: u128) -> Vec<Self::Class> {
+        classes.iter().map(|class| self.times(class, n)).collect()
+    }
+
     /// n times some random classes: at least one, and up to `wanted` if they come at little more cost than one.
     fn random_multiples(&self, n: u128, _wanted: usize, rng: &mut Rng) -> Vec<Self::Class> {
         vec![self.times(&self.random(rng), n)]

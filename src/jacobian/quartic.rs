@@ -204,6 +204,16 @@ impl Group for Jacobian {
         sums
     }
 
+    fn times_each(&self, classes: &[Class], n: u128) -> Vec<Class> {
+        let mut multiples = Vec::with_capacity(classes.len());
+        for classes in classes.chunks(LANES) {
+            let in_lanes = self.law().combination([&padded(classes)], [[n; LANES]]);
+            let complete = |(class, multiple)| Class::of_tracked(multiple).unwrap_or_else(|| self.times(class, n));
+            multiples.extend(classes.iter().zip(in_lanes).map(complete));
+        }
+        multiples
+    }
+
     /// Each lane takes another class, and those that get lost are left out.
     fn random_multiples(&self, n: u128, wanted: usize, rng: &mut Rng) -> Vec<Class> {
         let classes: Vec<Class> = (0..wanted.clamp(1, LANES)).map(|_| self.random(rng)).collect();

@@ -64,7 +64,7 @@ impl Isa {
             Self::Avx512(_) => 1.0,
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => 1.6,
-            Self::Portable if cfg!(target_arch = "x86_64") => 30.0,
+            Self::Portable if cfg!(target_arch = "x86_64") => 13.0,
             // A guess for a processor with FMA and shorter vectors.
             _ => 4.0,
         }

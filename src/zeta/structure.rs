@@ -148,10 +148,13 @@ impl Frobenius {
         let mut sylows: Vec<_> = primes.iter().map(|&prime| Sylow::trivial(prime)).collect();
         for _ in 0..rounds {
             context.check()?;
-            for class in group.random_multiples(self.factors[0] / of_all, CLASSES_IN_A_ROUND, rng) {
-                for sylow in sylows.iter_mut().filter(|sylow| !is_whole(sylow)) {
-                    let prime = sylow.prime;
-                    let class = group.times(&class, of_all / self.power_of(prime));
+            let classes = group.random_multiples(self.factors[0] / of_all, CLASSES_IN_A_ROUND, rng);
+            for sylow in sylows.iter_mut().filter(|sylow| !is_whole(sylow)) {
+                let prime = sylow.prime;
+                for class in group.times_each(&classes, of_all / self.power_of(prime)) {
+                    if is_whole(sylow) {
+                        break;
+                    }
                     let Ok(chain) = sylow.chain(group, class, valuation(self.factors[0], prime)) else {
                         return Err(Error::internal("L_p does not give a multiple of the order of a class"));
                     };
