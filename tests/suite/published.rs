@@ -26,11 +26,12 @@ fn numbers(text: &str) -> Vec<i64> {
         .collect()
 }
 
-/// The curve and the rows of each file in a folder.
+/// The curve and the rows of each file in a folder, apart from the list of conductors.
 fn tables(folder: &str) -> Vec<(Curve, Vec<Vec<i64>>)> {
     let mut names: Vec<_> = std::fs::read_dir(path(folder))
         .unwrap()
         .map(|entry| entry.unwrap().file_name())
+        .filter(|name| name != "conductors.txt")
         .collect();
     names.sort();
     assert!(!names.is_empty());
