@@ -57,7 +57,7 @@ impl Isa {
         Some(self) == Self::avx512()
     }
 
-    /// How many times slower than with AVX-512 the kernels run: the group `16x16` of the `multiply` benchmark.
+    /// How many times slower than with AVX-512 the kernels run: from `16x16` of the `multiply` benchmark, and whole ranges.
     pub fn slowdown(self) -> f64 {
         match self {
             #[cfg(target_arch = "x86_64")]
