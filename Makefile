@@ -58,7 +58,8 @@ GMP_LIBS := $(filter -L% -Wl%,$(LDFLAGS)) -lgmp
 else
 $(error GMP must be system or bundled)
 endif
-export GMP CPPFLAGS LDFLAGS
+# An empty LDFLAGS would make cargo build again after each run without make.
+export GMP CPPFLAGS $(if $(strip $(LDFLAGS)),LDFLAGS)
 
 # build.rs reads LDFLAGS. gmp-mpfr-sys takes no flags for its check of GMP, so that gets the folders as search paths.
 nothing :=
