@@ -55,12 +55,11 @@ fn transform(criterion: &mut Criterion) {
     for length in [1 << 8, 1 << 12, 1 << 16] {
         let transform = Twiddles::default().get(0, length);
         let coefficients: Vec<Line> = (0..length).map(|i| Line([i as f64; 8])).collect();
-        let mut scratch = coefficients.clone();
         let mut values = coefficients.clone();
         group.bench_function(BenchmarkId::from_parameter(length), |bench| {
             bench.iter(|| {
-                transform.forward(Isa::best(), &coefficients, &mut scratch, &mut values);
-                transform.inverse(Isa::best(), &values, &mut scratch);
+                transform.forward(Isa::best(), &coefficients, &mut values);
+                transform.inverse(Isa::best(), &mut values);
             })
         });
     }

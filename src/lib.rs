@@ -61,12 +61,14 @@ pub use runs::verify::verifier::{Verified, Verifier};
 pub mod unstable {
     pub use crate::bigmat::multiply::{by_gmp, by_transform, multiply, schoolbook};
     pub use crate::bigmat::packed::Packed;
+    pub use crate::bigmat::remainder::remainder_of;
     pub use crate::bigmat::shape::Shape;
     pub use crate::product::forest::sizes::Tuning;
     pub use crate::runtime::context::Context;
     pub use crate::simd::isa::Isa;
     pub use crate::simd::lanes::Line;
     pub use crate::transform::ntt::Twiddles;
+    pub use crate::transform::points::enough_for;
 
     use crate::Options;
 

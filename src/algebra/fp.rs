@@ -1,7 +1,7 @@
 //! The prime field F_p for p < 2^50, by Barrett reduction. Elements are plain residues in `0..p`.
 
 use super::int::Int;
-use super::ring::{Field, Ring};
+use super::ring::{Bit, Field, PrimeField, Ring, bits_of};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Fp {
@@ -147,6 +147,12 @@ impl Field for Fp {
             cofactors = [cofactors[1], cofactors[0] - quotient as i64 * cofactors[1]];
         }
         (remainders[0] == 1).then(|| self.int(cofactors[0]))
+    }
+}
+
+impl PrimeField for Fp {
+    fn bits_of_p(&self) -> impl Iterator<Item = Bit<u64>> {
+        bits_of(self.p)
     }
 }
 

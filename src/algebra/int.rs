@@ -193,11 +193,6 @@ impl Int {
         unsafe { gmp::mpz_fdiv_ui(&self.0, m) }
     }
 
-    /// Sets this to 0, and keeps its room.
-    pub(crate) fn clear(&mut self) {
-        unsafe { gmp::mpz_set_ui(&mut self.0, 0) }
-    }
-
     /// Adds `a * b`.
     pub fn add_product(&mut self, a: &Self, b: &Self) {
         unsafe { gmp::mpz_addmul(&mut self.0, &a.0, &b.0) }
@@ -239,10 +234,6 @@ impl Int {
     /// This to the given power.
     pub fn pow(&self, exponent: u64) -> Self {
         Self::with(|out| unsafe { gmp::mpz_pow_ui(out, &self.0, exponent) })
-    }
-
-    pub(crate) fn binomial(n: u64, k: u64) -> Self {
-        Self::with(|out| unsafe { gmp::mpz_bin_uiui(out, n, k) })
     }
 
     /// The product of all the factors, by a balanced tree.

@@ -67,6 +67,32 @@ pub trait Field: Ring {
     fn inverse(&self, a: &Self::Element) -> Option<Self::Element>;
 }
 
+/// One bit of an exponent, which may differ between the factors of a product of fields.
+pub enum Bit<T> {
+    Clear,
+    Set,
+    /// In the factors where this idempotent is 1.
+    SetIn(T),
+}
+
+/// The bits of an exponent, the highest first.
+pub fn bits_of<T>(exponent: u64) -> impl Iterator<Item = Bit<T>> {
+    let places = (0..u64::BITS - exponent.leading_zeros()).rev();
+    places.map(move |place| {
+        if exponent >> place & 1 == 1 {
+            Bit::Set
+        } else {
+            Bit::Clear
+        }
+    })
+}
+
+/// F_p, or a product of such fields.
+pub trait PrimeField: Field<Element: Copy> {
+    /// The highest first.
+    fn bits_of_p(&self) -> impl Iterator<Item = Bit<Self::Element>>;
+}
+
 /// The ring Z.
 #[derive(Clone, Copy)]
 pub struct Integers;

@@ -1,7 +1,7 @@
 //! Roots of a polynomial of degree at most 4 over a finite field, through its gcd with t^q − t.
 
 use super::fp::Fp;
-use super::ring::{Field, Ring};
+use super::ring::{Bit, Field, Ring, bits_of};
 
 /// A polynomial of degree at most 4, from the constant term up.
 pub type Quartic<T> = [T; 5];
@@ -36,7 +36,7 @@ pub fn power<F: Field<Element: Copy>>(
     field: &F,
     f: &Quartic<F::Element>,
     offset: &F::Element,
-    exponent: u64,
+    exponent: impl Iterator<Item = Bit<F::Element>>,
 ) -> Quartic<F::Element> {
     match degree(field, f) {
         Some(2) => power_in_degree::<F, 2>(field, f, offset, exponent),
@@ -49,7 +49,7 @@ fn power_in_degree<F: Field<Element: Copy>, const N: usize>(
     field: &F,
     f: &Quartic<F::Element>,
     offset: &F::Element,
-    exponent: u64,
+    exponent: impl Iterator<Item = Bit<F::Element>>,
 ) -> Quartic<F::Element> {
     let zero = field.zero();
     let factor = field.neg(&field.inverse(&f[N]).expect("the leading coefficient is nonzero"));
@@ -69,7 +69,7 @@ fn power_in_degree<F: Field<Element: Copy>, const N: usize>(
     }
 
     let mut a: [F::Element; N] = std::array::from_fn(|i| field.int((i == 0).into()));
-    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+    for bit in exponent {
         // The pairs of indices in coefficient k of a square.
         let terms = |k: usize| ((k + 1).saturating_sub(N)..N.min(k + 1)).map(move |i| (i, k - i));
         let high: [F::Element; N] = std::array::from_fn(|k| field.dot(terms(N + k).map(|(i, j)| (&a[i], &a[j]))));
@@ -77,13 +77,20 @@ fn power_in_degree<F: Field<Element: Copy>, const N: usize>(
             let folded = (0..N - 1).map(|i| (&high[i], &high_powers[i][k]));
             field.dot(terms(k).map(|(i, j)| (&a[i], &a[j])).chain(folded))
         });
-        if exponent >> bit & 1 == 1 {
-            let mut shifted = times_t(&a);
-            if !field.is_zero(offset) {
-                for (c, a) in shifted.iter_mut().zip(&a) {
-                    field.add_product(c, a, offset);
-                }
+        if matches!(bit, Bit::Clear) {
+            continue;
+        }
+        let mut shifted = times_t(&a);
+        if !field.is_zero(offset) {
+            for (c, a) in shifted.iter_mut().zip(&a) {
+                field.add_product(c, a, offset);
             }
+        }
+        if let Bit::SetIn(factors) = bit {
+            for (c, shifted) in a.iter_mut().zip(&shifted) {
+                field.add_product(c, &factors, &field.sub(shifted, c));
+            }
+        } else {
             a = shifted;
         }
     }
@@ -98,7 +105,7 @@ fn split<F: Field<Element: Copy>>(
     exponent: u64,
     term: usize,
 ) -> Quartic<F::Element> {
-    let mut g = power(field, f, offset, exponent);
+    let mut g = power(field, f, offset, bits_of(exponent));
     g[term] = field.sub(&g[term], &field.one());
     gcd(field, *f, g)
 }

@@ -1,17 +1,17 @@
-//! Arithmetic modulo eight primes at once, one in each lane. A line holds one number modulo all eight.
+//! Arithmetic modulo eight numbers at once, one in each lane. A line holds one integer modulo all eight.
 
-use super::packed::{BASE, Packed};
+use super::packed::Packed;
 use super::pointwise::multiply_lanes;
+use super::radix::Radix;
 use super::shape::Shape;
-use crate::simd::bounds;
+use crate::runtime::context::Context;
 use crate::simd::isa::{Isa, dispatch};
 use crate::simd::lanes::{LANES, Lanes, Line, Simd};
-use crate::simd::modular::{Moduli, dispatch_width};
+use crate::simd::modular::{Moduli, Sum, dispatch_width};
 
 /// The digits that one exact sum takes in.
 const WINDOW: usize = 64;
 
-/// Up to eight primes below 2^44.
 pub struct Batch {
     isa: Isa,
     moduli: Moduli,
@@ -20,12 +20,14 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn new(isa: Isa, primes: &[u64]) -> Self {
-        let moduli = Moduli::new(primes);
-        // A window adds its digits and one residue, each times a power.
-        assert!(moduli.sums_exactly(false, WINDOW + 1, |p| bounds::reduced(p).max(BASE)));
+    /// For up to eight moduli below `MODULI_BELOW`.
+    pub fn new(context: &Context, moduli: &[u64]) -> Self {
+        let isa = context.isa;
+        let base = Radix::of(context).base;
+        let moduli = Moduli::new(moduli);
+        assert!(moduli.for_short_factors().sums_exactly(false, WINDOW, |_| base / 2.0));
         let mut powers = vec![Line([1.0; LANES]); WINDOW + 1];
-        dispatch!(isa, fill_powers(&moduli, &mut powers));
+        dispatch!(isa, fill_powers(&moduli, &Line([base; LANES]), &mut powers));
         Self { isa, moduli, powers }
     }
 
@@ -42,22 +44,26 @@ impl Batch {
         );
     }
 
-    /// Evaluates polynomials at a different point in each lane. `coefficients` lists all the constant terms, then all
-    /// the linear ones, and so on.
+    /// Evaluates polynomials at a different reduced point in each lane. `coefficients` lists all the constant terms, then
+    /// all the linear ones, and so on.
     pub fn evaluate(&self, coefficients: &[Line], at: &Line, out: &mut [Line]) {
-        dispatch!(self.isa, evaluate(&self.moduli, coefficients, at, out));
+        let mut powers = vec![Line([1.0; LANES]); coefficients.len() / out.len()];
+        dispatch!(self.isa, fill_powers(&self.moduli, at, &mut powers));
+        self.multiply(&Shape::dense(1, powers.len(), out.len()), &powers, coefficients, out);
     }
 
-    /// Copies the lanes where `mask` is 1, and leaves those where it is 0.
-    pub fn select(&self, mask: &Line, from: &[Line], to: &mut [Line]) {
-        dispatch!(self.isa, select(mask, from, to));
+    /// Copies `from` modulo the factors at which the reduced `idempotent` is 1, and leaves `to` modulo the others.
+    pub fn select(&self, idempotent: &Line, from: &[Line], to: &mut [Line]) {
+        dispatch!(self.isa, select(&self.moduli, idempotent, from, to));
     }
 }
 
 #[inline(always)]
-fn fill_powers<S: Simd>(simd: S, moduli: &Moduli, powers: &mut [Line]) {
+fn fill_powers<S: Simd>(simd: S, moduli: &Moduli, base: &Line, powers: &mut [Line]) {
     let q = moduli.wide(simd);
-    powers[1] = q.reduce(simd.splat(BASE)).line();
+    if let Some(first) = powers.get_mut(1) {
+        *first = q.reduce(simd.load(base)).line();
+    }
     for i in 2..powers.len() {
         let lower_half = simd.load(&powers[i / 2]);
         let upper_half = simd.load(&powers[i - i / 2]);
@@ -81,17 +87,23 @@ fn residues<S: Simd>(simd: S, batch: &Batch, x: &Packed, out: &mut [Line]) {
 /// `N` of a group's integers: Horner's rule over windows of digits, and a dot product inside each window.
 #[inline(always)]
 fn lane_residues<S: Simd, const N: usize>(simd: S, batch: &Batch, digits: &[Line], first: usize, out: &mut [Line]) {
-    let q = batch.moduli.wide(simd);
+    let q = batch.moduli.for_short_factors().wide(simd);
     let mut values = [simd.zero(); N];
-    for window in digits.chunks(WINDOW).rev() {
+    for (windows_above, window) in digits.chunks(WINDOW).rev().enumerate() {
         let mut sums = [q.empty_sum(); N];
-        for i in 0..N {
-            sums[i].add_product(values[i], simd.load(&batch.powers[WINDOW]));
-        }
-        for (line, power) in window.iter().zip(&batch.powers) {
+        if windows_above > 0 {
             for i in 0..N {
-                sums[i].add_product(simd.splat(line.0[first + i]), simd.load(power));
+                sums[i] = q.sum(q.mul_reduced(values[i], simd.load(&batch.powers[WINDOW])));
             }
+        }
+        // Two digits at a time save the copying of registers.
+        let (pairs, odd_one) = window.as_chunks::<2>();
+        for (lines, powers) in pairs.iter().zip(batch.powers.as_chunks::<2>().0) {
+            add_digit(simd, &mut sums, &lines[0].0[first..], &powers[0]);
+            add_digit(simd, &mut sums, &lines[1].0[first..], &powers[1]);
+        }
+        if let [line] = odd_one {
+            add_digit(simd, &mut sums, &line.0[first..], &batch.powers[window.len() - 1]);
         }
         for i in 0..N {
             values[i] = q.finish(sums[i]);
@@ -103,22 +115,18 @@ fn lane_residues<S: Simd, const N: usize>(simd: S, batch: &Batch, digits: &[Line
 }
 
 #[inline(always)]
-fn evaluate<S: Simd>(simd: S, moduli: &Moduli, coefficients: &[Line], at: &Line, out: &mut [Line]) {
-    let q = moduli.wide(simd);
-    let at = q.reduce(simd.load(at));
-    let (lower, top) = coefficients.split_at(coefficients.len() - out.len());
-    out.copy_from_slice(top);
-    for terms in lower.chunks_exact(out.len()).rev() {
-        for (value, term) in out.iter_mut().zip(terms) {
-            *value = q.reduce(q.mul(simd.load(value), at) + simd.load(term)).line();
-        }
+fn add_digit<S: Simd, const N: usize>(simd: S, sums: &mut [Sum<S::Lanes>; N], digits: &[f64], power: &Line) {
+    for i in 0..N {
+        sums[i].add_product(simd.splat(digits[i]), simd.load(power));
     }
 }
 
 #[inline(always)]
-fn select<S: Simd>(simd: S, mask: &Line, from: &[Line], to: &mut [Line]) {
+fn select<S: Simd>(simd: S, moduli: &Moduli, idempotent: &Line, from: &[Line], to: &mut [Line]) {
+    let q = moduli.wide(simd);
     for (from, to) in from.iter().zip(to) {
         let old = simd.load(to);
-        *to = (old + simd.load(mask) * (simd.load(from) - old)).line();
+        let change = q.mul(simd.load(from) - old, simd.load(idempotent));
+        *to = q.reduce(old + change).line();
     }
 }

@@ -6,7 +6,9 @@ pub mod grid;
 pub mod multiply;
 pub mod packed;
 pub mod pointwise;
+pub mod radix;
 pub mod remainder;
+pub mod scalar;
 pub mod shape;
 #[cfg(test)]
 pub mod tests;

@@ -2,16 +2,18 @@
 //! each point, and each entry of the product is transformed back. An r × r product thus takes 3r² transforms where
 //! the schoolbook method takes r³ integer products.
 
-use super::grid::{Grid, MAX_TERMS};
+use super::grid::Grid;
 use super::packed::{Packed, lane_value};
 use super::pointwise::{MULTIPLICATIONS_PER_LINE, multiply_sequences};
+use super::radix::{Radix, normalise};
 use super::shape::{Operands, Shape};
 use crate::algebra::int::Int;
 use crate::error::Result;
 use crate::runtime::context::Context;
 use crate::runtime::memory::Buffer;
-use crate::simd::isa::Isa;
-use crate::simd::lanes::{LANES, Line};
+use crate::simd::isa::{Isa, dispatch};
+use crate::simd::lanes::{LANES, Lanes, Line, Simd};
+use crate::transform::points::{self, Panel};
 
 /// Rough times in nanoseconds, fitted to the group `crossover` of the `multiply` benchmark.
 mod time {
@@ -33,10 +35,10 @@ mod time {
     }
 }
 
-/// A left factor that is more than this many times as long as the right one goes in pieces.
-const LOPSIDED: usize = 4;
-/// Pieces make transforms of at least this length.
-const SHORTEST_PIECE: usize = 256;
+/// The values of the right factor are held for only about one part in this many of the points at a time.
+const PANELS: usize = 4;
+/// Fewer points than this are held together, since a panel costs a pass over the digits.
+const SHORTEST_PANEL: usize = 1 << 11;
 
 /// The product of `a` and `b`, by the faster of the two methods.
 pub fn multiply(context: &Context, shape: &Shape, a: &[&[Line]], b: &[&[Line]]) -> Result<Packed> {
@@ -85,66 +87,113 @@ pub fn schoolbook(context: &Context, shape: &Shape, a: &[Int], b: &[Int]) -> Res
 
 pub fn by_gmp(context: &Context, shape: &Shape, a: &[&[Line]], b: &[&[Line]]) -> Result<Packed> {
     let unpack = |groups: &[&[Line]], count: usize| -> Vec<Int> {
-        (0..count).map(|i| lane_value(groups[i / LANES], i % LANES)).collect()
+        (0..count)
+            .map(|i| lane_value(Radix::of(context), groups[i / LANES], i % LANES))
+            .collect()
     };
     let entries = shape.entries();
     let product = schoolbook(context, shape, &unpack(a, entries.left), &unpack(b, entries.right))?;
     Packed::from_ints(context, &product)
 }
 
-/// The digits of the left factor that are multiplied at once. Pieces keep the transforms short, and the sums within
-/// [`MAX_TERMS`].
-fn piece_length(shape: &Shape, a_len: usize, b_len: usize) -> usize {
-    let mut longest = a_len;
-    if a_len > LOPSIDED * b_len {
-        longest = (3 * b_len).next_power_of_two().max(SHORTEST_PIECE) - b_len;
-    }
-    if longest.min(b_len) * shape.longest_sum() > MAX_TERMS {
-        longest = MAX_TERMS / shape.longest_sum();
-    }
-    let pieces = a_len.div_ceil(longest);
-    a_len.div_ceil(pieces)
-}
-
+/// The left factor goes in pieces if the sums would be too long for the two primes.
 pub fn by_transform(context: &Context, shape: &Shape, a: &[&[Line]], b: &[&[Line]]) -> Result<Packed> {
+    let radix = Radix::of(context);
     let a_len = a[0].len();
     let b_len = b[0].len();
-    let piece = piece_length(shape, a_len, b_len);
-    let grid = Grid::new(context, piece + b_len - 1);
-    let groups = shape.groups();
-
-    // The values of `b` are kept only while more pieces are to come, and the product is made only when it is needed.
-    let mut kept: [Option<Buffer>; 2] = [None, None];
-    let mut product = None;
-    for start in (0..a_len).step_by(piece) {
-        let end = a_len.min(start + piece);
-        let digits: Vec<&[Line]> = a.iter().map(|group| &group[start..end]).collect();
-        let mut values_of_product = |prime: usize| -> Result<Buffer> {
-            let right = match kept[prime].take() {
-                Some(values) => values,
-                None => grid.forward(prime, b, b.len())?,
-            };
-            let mut left = grid.forward(prime, &digits, groups.left.max(groups.product))?;
-            let left_sequences = left.chunks_exact_mut(grid.stride).collect();
-            let right_sequences: Vec<_> = right.chunks_exact(grid.stride).collect();
-            let moduli = grid.transforms[prime].moduli();
-            multiply_sequences(context, moduli, shape, left_sequences, &right_sequences, grid.points)?;
-            kept[prime] = (end < a_len).then_some(right);
-            Ok(left)
-        };
-        let values = [values_of_product(0)?, values_of_product(1)?];
-
-        let mut sum = match product {
-            Some(sum) => sum,
-            None => Packed::unset(context, shape.entries().product, a_len + b_len + 1)?,
-        };
-        let mut outputs: Vec<_> = sum
-            .groups_mut()
-            .map(|group| &mut group[start..end + b_len + 1])
-            .collect();
-        let overlap = if start == 0 { 0 } else { b_len + 1 };
-        grid.backward(&values, &mut outputs, overlap)?;
-        product = Some(sum);
+    let longest = radix.most_terms() / shape.longest_sum();
+    if a_len.min(b_len) <= longest {
+        return in_one_piece(context, shape, a, b);
     }
-    Ok(product.expect("a factor has at least one digit").trimmed())
+    let mut sum = Packed::zero(context, shape.entries().product, a_len + b_len + 1)?;
+    for start in (0..a_len).step_by(longest) {
+        let end = a_len.min(start + longest);
+        let piece: Vec<&[Line]> = a.iter().map(|group| &group[start..end]).collect();
+        let product = in_one_piece(context, shape, &piece, b)?;
+        for (sum, term) in sum.groups_mut().zip(product.groups()) {
+            dispatch!(context.isa, add_digits(radix, term, &mut sum[start..=end + b_len]));
+        }
+    }
+    Ok(sum.trimmed())
+}
+
+/// Adds `term` to the lowest digits of `sum`, which has room for the result.
+#[inline(always)]
+pub fn add_digits<S: Simd>(simd: S, radix: Radix, term: &[Line], sum: &mut [Line]) {
+    for (line, term) in sum.iter_mut().zip(term) {
+        *line = (simd.load(line) + simd.load(term)).line();
+    }
+    normalise(simd, radix, sum);
+}
+
+fn in_one_piece(context: &Context, shape: &Shape, a: &[&[Line]], b: &[&[Line]]) -> Result<Packed> {
+    let grid = Grid::new(context, a[0].len(), b[0].len());
+    let mut first = values_of_product(&grid, 0, shape, a, b)?;
+    let mut second = values_of_product(&grid, 1, shape, a, b)?;
+    let both = first
+        .chunks_exact_mut(grid.stride)
+        .zip(second.chunks_exact_mut(grid.stride));
+    let mut groups: Vec<_> = both.take(shape.groups().product).collect();
+    let work = 2 * groups.len() * grid.points;
+    context.split(&mut groups, work, |_, groups| {
+        for (first, second) in groups {
+            grid.backward(first, second)?;
+        }
+        Ok(())
+    })?;
+    let entries = shape.entries().product;
+    Ok(Packed::in_buffer(context, entries, grid.digits(), grid.stride, first).trimmed())
+}
+
+/// Modulo one prime. They take the place of the left factor's values.
+fn values_of_product(grid: &Grid, prime: usize, shape: &Shape, a: &[&[Line]], b: &[&[Line]]) -> Result<Buffer> {
+    let context = grid.context;
+    let transform = &grid.transforms[prime];
+    let groups = shape.groups();
+    let mut left = context.arena().take(groups.left.max(groups.product) * grid.stride)?;
+    for_each_group(grid, a, &mut left, grid.stride, |digits, values| {
+        transform.forward(context.isa, digits, &mut values[..grid.points]);
+    })?;
+
+    let largest = points::largest(grid.points);
+    let longest_panel = largest.min(SHORTEST_PANEL.max(largest / PANELS));
+    let stride = longest_panel + 1;
+    let mut right = context.arena().take(groups.right * stride)?;
+    for panel in points::panels(grid.points, longest_panel) {
+        for_each_group(grid, b, &mut right, stride, |digits, values| {
+            transform.forward_on(context.isa, &panel, digits, values);
+        })?;
+        let Panel { places, .. } = panel;
+        let of_left = left
+            .chunks_exact_mut(grid.stride)
+            .map(|values| &mut values[places.clone()]);
+        let of_right: Vec<_> = right.chunks_exact(stride).collect();
+        multiply_sequences(
+            context,
+            transform.moduli(),
+            shape,
+            of_left.collect(),
+            &of_right,
+            places.len(),
+        )?;
+    }
+    Ok(left)
+}
+
+/// Calls `job` on the digits of each group and on its run of `stride` lines in `values`.
+fn for_each_group(
+    grid: &Grid,
+    groups: &[&[Line]],
+    values: &mut [Line],
+    stride: usize,
+    job: impl Fn(&[Line], &mut [Line]) + Sync,
+) -> Result<()> {
+    let mut jobs: Vec<_> = groups.iter().zip(values.chunks_exact_mut(stride)).collect();
+    grid.context.split(&mut jobs, groups.len() * stride, |_, jobs| {
+        for (digits, values) in jobs {
+            grid.check()?;
+            job(digits, values);
+        }
+        Ok(())
+    })
 }

@@ -1,58 +1,21 @@
 //! Lists of big integers in the layout of the transforms.
 //!
-//! An integer is a sum of signed digits d·2^(40i), with |d| ≤ 2^39. A line holds one digit of eight integers, so
-//! carries run in all lanes at once and signs need no care. Two such digits multiply to 78 bits, which leaves 21 bits
-//! for sums below the product of two 50-bit primes.
+//! A line holds one signed digit of eight integers, so carries run in all lanes at once and signs need no care.
 
+use super::radix::Radix;
 use crate::algebra::int::Int;
 use crate::error::Result;
 use crate::runtime::context::Context;
 use crate::runtime::memory::Buffer;
-use crate::simd::lanes::{LANES, Lanes, Line, Simd, two_to};
+use crate::simd::lanes::{LANES, Line};
 use std::ops::Range;
-
-pub const DIGIT_BITS: usize = 40;
-pub const BASE: f64 = two_to(DIGIT_BITS as u64);
 
 /// Copying or adding is this many times cheaper than the work by which threads are shared out.
 pub const LINES_COPIED_PER_LINE_OF_WORK: usize = 8;
 
-/// The digits that always suffice for an integer of this many bits.
-pub fn digits_for(bits: usize) -> usize {
-    (bits + 1).div_ceil(DIGIT_BITS)
-}
-
-/// A number as `digit + carry * BASE`.
-pub struct Parts<V> {
-    pub digit: V,
-    pub carry: V,
-}
-
-/// For |x| < 2^91, so that the carry is below 2^51. The base is a power of 2, so only the rounding to a carry is inexact.
-#[inline(always)]
-pub fn split<S: Simd>(simd: S, x: S::Lanes) -> Parts<S::Lanes> {
-    let carry = simd.mul_round(x, simd.splat(1.0 / BASE));
-    let digit = carry.neg_mul_add(simd.splat(BASE), x);
-    Parts { digit, carry }
-}
-
-/// Propagates the carries of sums below 2^52. The last digit takes what is left, so the value is unchanged.
-#[inline(always)]
-pub fn normalise<S: Simd>(simd: S, digits: &mut [Line]) {
-    let Some((last, digits)) = digits.split_last_mut() else {
-        return;
-    };
-    let mut carry = simd.zero();
-    for line in digits {
-        let parts = split(simd, simd.load(line) + carry);
-        *line = parts.digit.line();
-        carry = parts.carry;
-    }
-    *last = (simd.load(last) + carry).line();
-}
-
 /// Integers in groups of eight. Lanes past the last integer are zero.
 pub struct Packed {
+    pub radix: Radix,
     entries: usize,
     len: usize,
     stride: usize,
@@ -67,12 +30,20 @@ impl Packed {
     pub fn unset(context: &Context, entries: usize, len: usize) -> Result<Self> {
         // An odd stride keeps the groups out of one another's cache sets.
         let stride = len | 1;
-        Ok(Self {
+        let buffer = context.arena().take(entries.div_ceil(LANES) * stride)?;
+        Ok(Self::in_buffer(context, entries, len, stride, buffer))
+    }
+
+    /// The first `len` lines of each run of `stride` lines are the digits of a group.
+    pub fn in_buffer(context: &Context, entries: usize, len: usize, stride: usize, mut buffer: Buffer) -> Self {
+        buffer.truncate(entries.div_ceil(LANES) * stride);
+        Self {
+            radix: Radix::of(context),
             entries,
             len,
             stride,
-            buffer: context.arena().take(entries.div_ceil(LANES) * stride)?,
-        })
+            buffer,
+        }
     }
 
     pub fn zero(context: &Context, entries: usize, len: usize) -> Result<Self> {
@@ -82,7 +53,8 @@ impl Packed {
     }
 
     pub fn from_ints(context: &Context, values: &[Int]) -> Result<Self> {
-        let mut packed = Self::zero(context, values.len(), digits_for(Int::most_bits(values)))?;
+        let len = Radix::of(context).digits_for(Int::most_bits(values));
+        let mut packed = Self::zero(context, values.len(), len)?;
         for (index, value) in values.iter().enumerate() {
             packed.set(index, value);
         }
@@ -154,31 +126,30 @@ impl Packed {
         self
     }
 
-    /// Counts fewer of the last group's lanes. The others must be zero.
-    pub fn with_entries(self, entries: usize) -> Self {
-        assert_eq!(entries.div_ceil(LANES), self.entries.div_ceil(LANES));
-        Self { entries, ..self }
-    }
-
-    /// `value` must fit in [`digits_for`] digits.
+    /// `value` must fit in [`Radix::digits_for`] digits.
     pub fn set(&mut self, index: usize, value: &Int) {
-        assert!(digits_for(value.bits()) <= self.len);
+        assert!(self.radix.digits_for(value.bits()) <= self.len);
+        let bits = self.radix.bits;
         let sign = if value.is_negative() { -1 } else { 1 };
         let limb = |i: usize| u128::from(value.limbs().get(i).copied().unwrap_or(0));
         let mut carry = 0;
         let group = &mut self.buffer[index / LANES * self.stride..][..self.len];
         for (i, line) in group.iter_mut().enumerate() {
-            let word = i * DIGIT_BITS / 64;
-            let shift = i * DIGIT_BITS % 64;
+            let word = i * bits / 64;
+            let shift = i * bits % 64;
             let two_limbs = limb(word + 1) << 64 | limb(word);
-            let digit = ((two_limbs >> shift) as i64 & ((1 << DIGIT_BITS) - 1)) + carry;
-            carry = i64::from(digit > 1 << (DIGIT_BITS - 1));
-            line.0[index % LANES] = (sign * (digit - (carry << DIGIT_BITS))) as f64;
+            let digit = ((two_limbs >> shift) as i64 & ((1 << bits) - 1)) + carry;
+            carry = i64::from(digit > 1 << (bits - 1));
+            line.0[index % LANES] = (sign * (digit - (carry << bits))) as f64;
         }
     }
 
     pub fn get(&self, index: usize) -> Int {
-        lane_value(&self.buffer[index / LANES * self.stride..][..self.len], index % LANES)
+        lane_value(
+            self.radix,
+            &self.buffer[index / LANES * self.stride..][..self.len],
+            index % LANES,
+        )
     }
 
     pub fn to_ints(&self) -> Vec<Int> {
@@ -187,13 +158,13 @@ impl Packed {
 }
 
 /// The integer in one lane. The digits need not be normalised.
-pub fn lane_value(digits: &[Line], lane: usize) -> Int {
-    let mut limbs = Vec::with_capacity(digits.len() * DIGIT_BITS / 64 + 3);
+pub fn lane_value(radix: Radix, digits: &[Line], lane: usize) -> Int {
+    let mut limbs = Vec::with_capacity(digits.len() * radix.bits / 64 + 3);
     let mut pending = 0i128;
     let mut bits = 0;
     for line in digits {
         pending += i128::from(line.0[lane] as i64) << bits;
-        bits += DIGIT_BITS;
+        bits += radix.bits;
         if bits >= 64 {
             limbs.push(pending as u64);
             pending >>= 64;

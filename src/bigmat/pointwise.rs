@@ -26,12 +26,31 @@ pub fn multiply_lanes<S: Simd, const NARROW: bool>(
     b: &[Line],
     c: &mut [Line],
 ) {
+    multiply_blocks::<S, NARROW>(simd, moduli, shape, [a, b], c, &mut || {});
+}
+
+#[inline(always)]
+fn multiply_blocks<S: Simd, const NARROW: bool>(
+    simd: S,
+    moduli: &Moduli,
+    shape: &Shape,
+    [a, b]: [&[Line]; 2],
+    c: &mut [Line],
+    between_tiles: &mut impl FnMut(),
+) {
     let q = moduli.load::<S, NARROW>(simd);
     let mut start = Operands::default();
     for &block in &shape.blocks {
         let end = start.after(block);
         let product = &mut c[start.product..end.product];
-        multiply_block(&q, block, &a[start.left..end.left], &b[start.right..end.right], product);
+        multiply_block(
+            &q,
+            block,
+            &a[start.left..end.left],
+            &b[start.right..end.right],
+            product,
+            between_tiles,
+        );
         start = end;
     }
 }
@@ -97,12 +116,28 @@ fn multiply_run<S: Simd, const NARROW: bool>(
             context.check()?;
         }
         for (sequence, entries) in a.iter().zip(left.chunks_exact_mut(LANES)) {
-            gather(simd, &sequence[at..], entries);
+            transpose(simd, &sequence[at..], entries);
         }
         for (sequence, entries) in b.iter().zip(right.chunks_exact_mut(LANES)) {
-            gather(simd, &sequence[first + at..], entries);
+            transpose(simd, &sequence[first + at..], entries);
         }
-        multiply_lanes::<S, NARROW>(simd, moduli, shape, left, right, product);
+        // There are more sequences than the processor can follow, so their next lines are asked for during the product.
+        let ask_for = |group: usize| {
+            if let Some(sequence) = a.get(group) {
+                ask_for_lines_after(&sequence[at]);
+            }
+            if let Some(sequence) = b.get(group) {
+                ask_for_lines_after(&sequence[first + at]);
+            }
+        };
+        let mut asked = 0;
+        multiply_blocks::<S, NARROW>(simd, moduli, shape, [left, right], product, &mut || {
+            ask_for(asked);
+            asked += 1;
+        });
+        for group in asked..a.len().max(b.len()) {
+            ask_for(group);
+        }
         for (sequence, entries) in a.iter_mut().zip(product.chunks_exact(LANES)) {
             transpose(simd, entries, &mut sequence[at..]);
         }
@@ -110,11 +145,10 @@ fn multiply_run<S: Simd, const NARROW: bool>(
     Ok(())
 }
 
-/// There are more sequences than the processor can follow, so each one's next lines are asked for here.
+/// The eight lines after the eight that begin with `line`.
 #[inline(always)]
-fn gather<S: Simd>(simd: S, sequence: &[Line], to: &mut [Line]) {
-    transpose(simd, sequence, to);
+fn ask_for_lines_after(line: &Line) {
     for i in 0..LANES {
-        sequence[0].prefetch(LANES + i);
+        line.prefetch(LANES + i);
     }
 }

@@ -2,10 +2,10 @@
 
 use super::batch::Batch;
 use super::content::{divide, primitive_part};
-use super::grid::MAX_TERMS;
 use super::multiply::{by_gmp, by_transform, schoolbook};
-use super::packed::{BASE, DIGIT_BITS, Packed};
+use super::packed::Packed;
 use super::pointwise::multiply_sequences;
+use super::radix::Radix;
 use super::remainder::{remainder, remainder_of};
 use super::shape::Shape;
 use crate::algebra::fp::Fp;
@@ -15,15 +15,20 @@ use crate::runtime::context::Context;
 use crate::simd::isa::Isa;
 use crate::simd::lanes::{LANES, Line};
 use crate::simd::matrix::Block;
-use crate::simd::modular::{Moduli, NARROW_BELOW, canonical};
+use crate::simd::modular::{MODULI_BELOW, Moduli, NARROW_BELOW, canonical};
 use crate::testing::seeded;
-use crate::transform::extrapolate::{Extrapolation, Job, primes_needed};
+use crate::transform::extrapolate::{Extrapolation, Job, deltas, primes_needed};
 use crate::transform::ntt::PRIMES;
 use fastrand::Rng;
 use proptest::prelude::{any, prop_assert, prop_assert_eq, proptest};
 
+/// Each instruction set with the longest digits, and the best one with the shortest.
 fn contexts() -> impl Iterator<Item = Context> {
-    Isa::supported().map(|isa| Context::unlimited(isa, 3))
+    let mut with_short_digits = Context::unlimited(Isa::best(), 1);
+    with_short_digits.digit_bits = Radix::for_sums_over(1 << 60).bits;
+    Isa::supported()
+        .map(|isa| Context::unlimited(isa, 3))
+        .chain([with_short_digits])
 }
 
 pub fn random_int(rng: &mut Rng, bits: usize) -> Int {
@@ -54,7 +59,7 @@ fn check_product(context: &Context, shape: &Shape, a: &Packed, b: &Packed) {
             .groups()
             .flatten()
             .flat_map(|line| line.0)
-            .all(|digit| digit.abs() <= BASE / 2.0)
+            .all(|digit| digit.abs() <= product.radix.base / 2.0)
     );
 }
 
@@ -64,7 +69,7 @@ fn extreme(context: &Context, entries: usize, len: usize, sign: f64) -> Packed {
     for (group, lines) in packed.groups_mut().enumerate() {
         lines.fill(Line(std::array::from_fn(|lane| {
             if group * LANES + lane < entries {
-                sign * BASE / 2.0
+                sign * Radix::of(context).base / 2.0
             } else {
                 0.0
             }
@@ -120,9 +125,12 @@ fn long_random_products_around_powers_of_two() {
             (20000, 3000),
             (3, 9000),
             (6144, 6145),
+            (700, 9000),
+            (5500, 5200),
         ] {
-            let [a, b] =
-                [a, b].map(|len| Packed::from_ints(&context, &random_ints(&mut rng, 9, len * DIGIT_BITS - 1)).unwrap());
+            let [a, b] = [a, b].map(|len| {
+                Packed::from_ints(&context, &random_ints(&mut rng, 9, len * context.digit_bits - 1)).unwrap()
+            });
             check_product(&context, &Shape::dense(3, 3, 3), &a, &b);
         }
     }
@@ -130,9 +138,13 @@ fn long_random_products_around_powers_of_two() {
 
 #[test]
 fn the_largest_sums_that_the_two_primes_determine() {
-    for context in contexts() {
+    // One bit less in a digit makes the sums four times as long.
+    let mut with_shorter_digits = Context::unlimited(Isa::best(), 3);
+    with_shorter_digits.digit_bits -= 1;
+    let with_longest_digits = Isa::supported().map(|isa| Context::unlimited(isa, 3));
+    for context in with_longest_digits.chain([with_shorter_digits.clone()]) {
         // The portable kernel is slow here, and a short transform with a long inner dimension has the same sums.
-        let inners: &[usize] = if context.isa == Isa::Portable {
+        let inners: &[usize] = if context.isa == Isa::Portable || context.digit_bits == with_shorter_digits.digit_bits {
             &[8192]
         } else {
             &[16, 66, 8192]
@@ -141,7 +153,7 @@ fn the_largest_sums_that_the_two_primes_determine() {
             .iter()
             .flat_map(|n| [(0, 1.0), (0, -1.0), (9, 1.0)].map(|case| (n, case)))
         {
-            let len = MAX_TERMS / inner + extra;
+            let len = Radix::of(&context).most_terms() / inner + extra;
             let (a, b) = (extreme(&context, inner, len, 1.0), extreme(&context, inner, len, sign));
             let product = by_transform(&context, &Shape::dense(1, inner, 1), &a.digits(), &b.digits()).unwrap();
             assert!(
@@ -163,7 +175,7 @@ fn pointwise_sums_of_the_largest_residues() {
             PRIMES[0],
             PRIMES[2],
         ] {
-            for (inner, sign) in [(1, 1), (8, 1), (8, -1), (9, 1), (64, -1), (65, 1), (130, 1)] {
+            for (inner, sign) in [(1, 1), (12, 1), (12, -1), (13, 1), (64, -1), (65, 1), (130, 1)] {
                 let x = (p / 2 + 1) as i64;
                 let mut a = vec![[Line([x as f64; LANES]); LANES]; usize::div_ceil(inner, LANES)];
                 let b = vec![[Line([(sign * x) as f64; LANES]); LANES]; a.len()];
@@ -200,9 +212,33 @@ proptest! {
         for context in contexts() {
             let x = Packed::from_ints(&context, &values).unwrap();
             for remainders in [remainder_of(&context, &x, &m).unwrap(), remainder(&context, x, &m).unwrap()] {
-                prop_assert!(remainders.len() <= m.bits() / DIGIT_BITS + 2);
+                prop_assert!(remainders.len() <= m.bits() / context.digit_bits + 2);
                 let least = |values: &[Int]| values.iter().map(|value| value % &m).collect::<Vec<_>>();
                 prop_assert_eq!(least(&remainders.to_ints()), least(&values));
+            }
+        }
+    }
+}
+
+#[test]
+fn remainders_of_the_largest_digits_by_the_least_and_largest_moduli() {
+    for context in contexts() {
+        for (len, m_len) in [(3, 1), (4, 2), (40, 20), (61, 20), (700, 20), (1500, 700)] {
+            let top = &Int::from(1) << (m_len * context.digit_bits - 1);
+            let bottom = &top >> context.digit_bits.min(top.bits() - 2);
+            for (m, sign) in [
+                (&top - &Int::from(1), 1.0),
+                (bottom.clone(), -1.0),
+                (&bottom + &Int::from(1), 1.0),
+            ] {
+                // So many entries that the vector kernels do not leave them to GMP.
+                let x = extreme(&context, 40, len, sign);
+                let remainders = remainder_of(&context, &x, &m).unwrap();
+                assert!(remainders.len() <= m_len + 1);
+                assert!(
+                    (&(&remainders.get(39) - &x.get(39)) % &m).is_zero(),
+                    "{len} by {m_len} digits"
+                );
             }
         }
     }
@@ -213,7 +249,7 @@ fn division_is_exact_or_refused() {
     let mut rng = Rng::with_seed(5);
     for context in contexts() {
         for round in 0..200 {
-            let bits = [rng.usize(1..300), rng.usize(1..600), 80_000];
+            let bits = [rng.usize(1..300), rng.usize(1..600), 2000 * context.digit_bits];
             let bits = if round == 0 {
                 [bits[2], bits[2]]
             } else {
@@ -252,7 +288,7 @@ fn residues_in_lanes_for_the_smallest_and_largest_primes() {
         Rng::with_seed(6),
         [
             2,
-            3,
+            MODULI_BELOW - 1,
             7,
             65537,
             (1 << 31) - 1,
@@ -263,14 +299,14 @@ fn residues_in_lanes_for_the_smallest_and_largest_primes() {
     );
     for context in contexts() {
         for len in [1, 63, 64, 65, 700] {
-            let random = Packed::from_ints(&context, &random_ints(&mut rng, 11, len * DIGIT_BITS - 1)).unwrap();
+            let random = Packed::from_ints(&context, &random_ints(&mut rng, 11, len * context.digit_bits - 1)).unwrap();
             for x in [
                 random,
                 extreme(&context, 11, len, 1.0),
                 extreme(&context, 11, len, -1.0),
             ] {
                 let mut out = [Line::ZERO; 16];
-                Batch::new(context.isa, &primes).residues(&x, &mut out);
+                Batch::new(&context, &primes).residues(&x, &mut out);
                 for (value, line) in x.to_ints().iter().zip(out) {
                     assert_eq!(
                         std::array::from_fn(|lane| canonical(line.0[lane], primes[lane])),
@@ -311,17 +347,18 @@ fn extrapolation_with_the_largest_sums_for_each_number_of_primes() {
                 scale = field.mul(&scale, &(a - j as u64));
             }
             let mut output = [Line::ZERO];
-            Extrapolation::new(&context, &field, degree, &[a])
+            assert_eq!(deltas(&field, degree, a - 1..a + 1)[1], scale);
+            Extrapolation::new(&context, &field, &vec![1; degree + 1], a..a + 1)
                 .unwrap()
                 .apply(
                     &context,
                     &mut [Job {
                         known: &values,
-                        outputs: vec![&mut output],
+                        new: &mut output,
                     }],
                 )
                 .unwrap();
-            assert_eq!(canonical(output[0].0[7], p), field.mul(&sum, &scale), "{p}, {degree}");
+            assert_eq!(canonical(output[0].0[7], p), sum, "{p}, {degree}");
         }
     }
 }

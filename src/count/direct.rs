@@ -1,5 +1,6 @@
 //! Chooses how to count over each field.
 
+use super::cubics::{self, Cubics};
 use super::fibres;
 use super::table::Tables;
 use crate::algebra::extension::Extension;
@@ -28,10 +29,10 @@ pub fn points(context: &Context, field: &Fp, degree: usize, f: &Form<u64>) -> Re
 }
 
 /// The projective points over F_p, with tables that other curves may share.
-pub fn with_tables(context: &Context, tables: &Tables, f: &Form<u64>) -> Result<u64> {
-    match tables.count(context, f)? {
+pub fn with_tables(context: &Context, tables: &impl Cubics, f: &Form<u64>) -> Result<u64> {
+    match cubics::count(context, tables, f)? {
         Some(points) => Ok(points),
-        None => by_roots(context, &tables.field, f),
+        None => by_roots(context, tables.field(), f),
     }
 }
 
@@ -65,7 +66,28 @@ fn over_extension<const K: usize>(context: &Context, base: &Fp, degree: usize, f
 mod tests {
     use super::*;
     use crate::algebra::primes::Primes;
+    use crate::count::short_table::ShortTables;
     use crate::simd::isa::Isa;
+
+    /// Several blocks, and the largest residues that 16 bits take.
+    #[test]
+    fn short_tables_agree_with_roots_up_to_their_last_prime() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for (isa, p) in Isa::supported().flat_map(|isa| [2039, 2053, 4099, 16381].map(|p| (isa, p))) {
+            let (field, context) = (Fp::new(p), Context::unlimited(isa, 1));
+            let tables = ShortTables::new(&context, &field).unwrap();
+            // A Picard curve has A = 0 on every line.
+            for is_picard in [false, true] {
+                let is_kept = |[_, y, z]: [usize; 3]| !is_picard || z == 0 || (y, z) == (1, 3);
+                let f = Form::from_fn(4, |e| if is_kept(e) { rng.u64(1..p) } else { 0 });
+                assert_eq!(
+                    with_tables(&context, &tables, &f),
+                    by_roots(&context, &field, &f),
+                    "{f:?} mod {p}"
+                );
+            }
+        }
+    }
 
     #[test]
     fn tables_and_roots_agree_with_trying_every_point_on_any_quartic() {
@@ -76,6 +98,7 @@ mod tests {
         {
             let (field, context) = (Fp::new(p), Context::unlimited(isa, 1));
             let (tables, mut used) = (Tables::new(&context, &field).unwrap(), 0);
+            let short_tables = ShortTables::new(&context, &field).unwrap();
             for round in 0..if p < 100 { 30 } else { 4 } {
                 let mut random =
                     |degree| Form::from_fn(degree, |_| if rng.u8(..6) < round % 5 { 0 } else { rng.u64(..p) });
@@ -91,7 +114,8 @@ mod tests {
                     .chain([[1, 0, 0]]);
                 let expected = plane.filter(|point| f.at(&field, point) == 0).count() as u64;
                 assert_eq!(by_roots(&context, &field, &f), Ok(expected), "{f:?} mod {p}");
-                let by_table = tables.count(&context, &f).unwrap();
+                let by_table = cubics::count(&context, &tables, &f).unwrap();
+                assert_eq!(with_tables(&context, &short_tables, &f), Ok(expected), "{f:?} mod {p}");
                 assert_eq!(by_table.unwrap_or(expected), expected, "{f:?} mod {p}");
                 used += usize::from(by_table.is_some());
             }

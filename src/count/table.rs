@@ -1,17 +1,13 @@
 //! Counting by tables, with three look-ups for each line.
 //!
-//! With (0:0:1) on the curve, each line through it gives a cubic, which reduces to w³ + A(t) w + B(t). If AB ≠ 0, then
-//! w = uB/A turns that into −u³/(u + 1) = A³/B². So the number of roots depends only on 3 log A − 2 log B, and the
-//! tables serve every curve at that prime. A and B have degrees 4 and 6, and come from finite differences.
+//! If AB ≠ 0, then w = uB/A turns w³ + Aw + B = 0 into −u³/(u + 1) = A³/B². So the number of roots depends only on
+//! 3 log A − 2 log B, and the tables serve every curve at that prime. A and B come from finite differences.
 
-use super::fibres::{at_infinity, sum_over_runs};
+use super::cubics::Cubics;
+use super::fibres::sum_over_runs;
 use crate::algebra::fp::Fp;
-use crate::algebra::matrix::Matrix;
 use crate::algebra::primes::prime_factors;
-use crate::algebra::ring::{Field, Ring};
-use crate::algebra::{poly, roots};
-use crate::curve::form::Form;
-use crate::curve::points;
+use crate::algebra::ring::Ring;
 use crate::error::{Result, fail};
 use crate::runtime::context::Context;
 use crate::simd::isa::dispatch;
@@ -25,11 +21,9 @@ const ENTRIES_PER_CHECK: usize = 1 << 20;
 /// Above this, the rounding errors of five logarithms could add up to half a step.
 const PRIMES_BELOW: u64 = 1 << 29;
 const BYTES_PER_ELEMENT: u64 = 5;
-/// The random lines that are tried in search of a smooth point.
-const ATTEMPTS: usize = 40;
 
 pub struct Tables {
-    pub field: Fp,
+    field: Fp,
     /// To the base of a generator, as fractions of p − 1 in units of 2^-32, so that sums reduce by overflowing.
     logarithms: Vec<u32>,
     /// The number of u with log(−u³/(u + 1)) equal to the index. The last entry repeats the first.
@@ -89,20 +83,6 @@ fn logarithms(context: &Context, field: &Fp) -> Result<Vec<u32>> {
     Ok(logarithms)
 }
 
-/// An equation for the same curve on which (0:0:1) is a smooth point, if one turns up.
-fn with_smooth_centre(field: &Fp, f: &Form<u64>) -> Option<Form<u64>> {
-    let mut rng = fastrand::Rng::with_seed(field.p);
-    let centred = |point: [u64; 3]| {
-        let axis = if point[1] == 0 { vec![0, 1, 0] } else { vec![1, 0, 0] };
-        f.transformed(field, &Matrix::from_columns(&[axis, vec![0, 0, 1], point.into()]))
-    };
-    let others = (0..ATTEMPTS)
-        .filter_map(|_| points::on_random_line(field, f, &mut rng))
-        .map(centred);
-    let has_smooth_centre = |f: &Form<u64>| f[[0, 0, 4]] == 0 && (f[[1, 0, 3]] != 0 || f[[0, 1, 3]] != 0);
-    [f.clone()].into_iter().chain(others).find(has_smooth_centre)
-}
-
 impl Tables {
     /// Whether tables can be made for this prime.
     pub fn fit(p: u64, memory: usize) -> bool {
@@ -132,54 +112,42 @@ impl Tables {
 
     /// The roots of w³ + aw + b, where ab = 0.
     #[cold]
-    fn special(&self, a: u32, b: u32) -> u64 {
+    fn special(&self, a: u64, b: u64) -> u64 {
         let p = self.field.p;
-        let is_power = |x: u32, degree: usize| whole(self.logarithms[x as usize], p - 1).is_multiple_of(degree);
+        let is_power = |x: u64, degree: usize| whole(self.logarithms[x as usize], p - 1).is_multiple_of(degree);
         match (a, b) {
             (0, 0) => 1,
             (0, _) if p % 3 == 2 => 1,
             (0, _) => 3 * u64::from(is_power(b, 3)),
-            _ => 1 + 2 * u64::from(is_power(p as u32 - a, 2)),
+            _ => 1 + 2 * u64::from(is_power(p - a, 2)),
         }
     }
 
-    /// The roots of each w³ + aw + b, from the values of [`Differences::fill`].
+    /// The roots of all the w³ + aw + b, from the values of [`Differences::fill`].
     fn look_up(&self, a: &[f64], b: &[f64]) -> u64 {
-        let logarithms = &self.logarithms[..];
-        let solutions = &self.solutions[..];
-        let order = self.field.p - 1;
-        let roots = |(a, b): (&f64, &f64)| match (a.to_bits() as u32, b.to_bits() as u32) {
-            (a @ 0, b) | (a, b @ 0) => self.special(a, b),
-            (a, b) => {
-                let of_cube = logarithms[a as usize].wrapping_mul(3);
-                let of_square = logarithms[b as usize].wrapping_mul(2);
-                solutions[whole(of_cube.wrapping_sub(of_square), order)].into()
-            }
-        };
-        a.iter().zip(b).map(roots).sum()
+        let residue = |value: &f64| u64::from(value.to_bits() as u32);
+        a.iter().zip(b).map(|(a, b)| self.roots(residue(a), residue(b))).sum()
+    }
+}
+
+impl Cubics for Tables {
+    fn field(&self) -> &Fp {
+        &self.field
     }
 
-    /// The points of f = 0. `None` if no smooth point turns up to project from.
-    pub fn count(&self, context: &Context, f: &Form<u64>) -> Result<Option<u64>> {
-        let field = &self.field;
-        let p = field.p;
-        let Some(f) = with_smooth_centre(field, f) else {
-            return Ok(None);
-        };
-        // w = 3az + b takes the cubic az³ + bz² + cz + d to w³ + Aw + B.
-        let [d, c, b, a] = &[0, 1, 2, 3].map(|power| f.slice(power));
-        let linear = poly::combine(field, &[(9, &[a, c]), (-3, &[b, b])]);
-        let constant = poly::combine(field, &[(2, &[b, b, b]), (-9, &[a, b, c]), (27, &[a, a, d])]);
-        let run = |start, end| dispatch!(context.isa, count_run(self, &linear, &constant, start, end));
-        let mut total = sum_over_runs(context, p, FIBRES_PER_JOB, run)? + at_infinity(field, p, &f);
-        // On the tangent at the centre, a = 0 and the substitution fails.
-        if let Some(inverse) = field.inverse(&a[1]) {
-            let t = field.mul(&field.neg(&a[0]), &inverse);
-            let at = |coefficients: &[u64]| poly::evaluate(field, coefficients, &t);
-            total += roots::count(field, p, &[at(d), at(c), at(b), 0, 0]);
-            total -= roots::count(field, p, &[at(&constant), at(&linear), 0, 1, 0]);
+    #[inline(always)]
+    fn roots(&self, a: u64, b: u64) -> u64 {
+        if a == 0 || b == 0 {
+            return self.special(a, b);
         }
-        Ok(Some(total))
+        let of_cube = self.logarithms[a as usize].wrapping_mul(3);
+        let of_square = self.logarithms[b as usize].wrapping_mul(2);
+        self.solutions[whole(of_cube.wrapping_sub(of_square), self.field.p - 1)].into()
+    }
+
+    fn roots_of_all(&self, context: &Context, linear: &[u64], constant: &[u64]) -> Result<u64> {
+        let run = |start, end| dispatch!(context.isa, count_run(self, linear, constant, start, end));
+        sum_over_runs(context, self.field.p, FIBRES_PER_JOB, run)
     }
 }
 

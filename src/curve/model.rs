@@ -1,7 +1,6 @@
 //! Changes of model, and the way back to the Cartier-Manin matrix of the user's equation.
 
 use super::form::Form;
-use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::ring::{Field, Integers, Ring};
@@ -57,9 +56,13 @@ pub fn centred_on([x, y, z]: &[Int; 3]) -> Matrix<Int> {
 
 /// A_p of f, from A_p of f(change·v). They are conjugate, since A_p acts on the linear forms. `None` if the change is
 /// singular modulo p.
-pub fn pull_back(field: &Fp, matrix: &Matrix<u64>, change: &Matrix<u64>) -> Option<Matrix<u64>> {
+pub fn pull_back<F: Field>(
+    field: &F,
+    matrix: &Matrix<F::Element>,
+    change: &Matrix<F::Element>,
+) -> Option<Matrix<F::Element>> {
     // The rows and columns of A_p belong to z, x, y in that order.
-    let permuted = Matrix::from_fn(3, 3, |r, c| change[((r + 2) % 3, (c + 2) % 3)]);
+    let permuted = Matrix::from_fn(3, 3, |r, c| change[((r + 2) % 3, (c + 2) % 3)].clone());
     let inverse = permuted
         .adjugate3(field)
         .scaled(field, &field.inverse(&permuted.determinant3(field))?);

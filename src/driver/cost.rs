@@ -33,10 +33,11 @@ const GCD_PER_BIT: f64 = 0.03;
 // Forests, from the ranges and the windows of the `auto` benchmark.
 /// The bits in the product of the primes of the range at which a recurrence's `forest_step` is measured.
 const REFERENCE_MODULUS_BITS: f64 = 6e4;
-/// The share of a step that is in the remainders, which a narrow window does not have.
-const REMAINDERS_SHARE: f64 = 0.28;
+/// With no tree, a step takes this share of its time in one, and this for each bit of the primes that need it.
+const LEAVES_SHARE: f64 = 0.12;
+const SHARE_PER_BIT: f64 = 3.6e-5;
 /// What each doubling of the modulus adds to a step, through taller trees.
-const GROWTH_PER_DOUBLING: f64 = 0.1;
+const GROWTH_PER_DOUBLING: f64 = 0.2;
 /// Setting up takes twice as long with coefficients of this many bits, and grows as this power of them.
 const SETUP_DOUBLES_AT_BITS: f64 = 8.0;
 const SETUP_EXPONENT: f64 = 1.2;
@@ -123,12 +124,12 @@ impl Stretch {
 
     pub fn by_forest(&self, context: &Context, job: Demand, size: CurveSize) -> f64 {
         let costs = job.recurrence.costs();
-        let modulus = self.sum(|p| (p as f64).log2()) / REFERENCE_MODULUS_BITS;
-        let height = if modulus < 1.0 {
-            1.0 - REMAINDERS_SHARE * (1.0 - modulus)
-        } else {
-            1.0 + GROWTH_PER_DOUBLING * modulus.log2()
-        };
+        let modulus_bits = self.sum(|p| (p as f64).log2());
+        let doublings = (modulus_bits / REFERENCE_MODULUS_BITS).log2().max(0.0);
+        let with_trees = 1.0 + GROWTH_PER_DOUBLING * doublings;
+        // A prime needs the steps below it.
+        let bits_for_a_step = self.sum(|p| (p as f64).log2() * p as f64) / *self.bounds.end() as f64;
+        let height = with_trees.min(LEAVES_SHARE + SHARE_PER_BIT * bits_for_a_step);
         let step = context.isa.slowdown() * height * (costs.forest_step + costs.forest_step_per_bit * size.bits);
         let steps = costs.steps * *self.bounds.end() as f64;
         let setup = costs.forest_setup * (1.0 + (size.bits / SETUP_DOUBLES_AT_BITS).powf(SETUP_EXPONENT));

@@ -12,3 +12,4 @@ mod planner;
 mod points;
 mod prime;
 pub mod range;
+mod shard_carries;

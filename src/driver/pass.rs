@@ -5,9 +5,11 @@ use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
 use crate::error::Result;
 use crate::product::forest::plan::Plan;
+use crate::product::forest::products::Products;
 use crate::product::forest::sizes::Tuning;
 use crate::product::forest::trees::Forest;
 use crate::recurrence::global::Global;
+use crate::recurrence::in_lanes::InLanes;
 use crate::request::algorithm::Method;
 use crate::request::record::Record;
 use crate::runtime::context::Context;
@@ -17,6 +19,7 @@ use std::sync::Arc;
 /// What all the passes of a range share.
 pub struct Prepared {
     pub global: Global,
+    in_lanes: Option<InLanes>,
     /// One for each track.
     plans: Vec<Arc<Plan>>,
 }
@@ -34,11 +37,20 @@ impl Prepared {
                 tuning,
             )?));
         }
-        Ok(Self { global, plans })
+        let in_lanes = InLanes::new(context, &global)?;
+        Ok(Self {
+            global,
+            in_lanes,
+            plans,
+        })
     }
 
     pub fn main_plan(&self) -> &Plan {
         &self.plans[0]
+    }
+
+    pub fn main_forest(&self, context: &Context, primes: Vec<u64>) -> Result<Forest> {
+        Forest::new(context, Arc::clone(&self.plans[0]), primes)
     }
 }
 
@@ -53,7 +65,7 @@ impl Side {
         while self.ahead.len() < primes {
             self.ahead.extend(
                 self.forest
-                    .next_tree(context, None, &|_, p, product| Ok((p, product)))?,
+                    .next_tree(context, None, &|_, products| Ok(products.one_by_one()))?,
             );
         }
         Ok(())
@@ -80,7 +92,7 @@ impl Pass {
                 ahead: VecDeque::new(),
             });
         }
-        let main = Forest::new(context, Arc::clone(&prepared.plans[0]), primes)?;
+        let main = prepared.main_forest(context, primes)?;
         Ok(Self { prepared, main, sides })
     }
 
@@ -94,11 +106,9 @@ impl Pass {
         for side in &mut self.sides {
             side.compute_ahead(context, count)?;
         }
-        let records = self.main.next_tree(context, stop, &|context, p, product| {
-            let others = self.sides.iter().map(|side| side.product_at(p));
-            let products: Option<Vec<_>> = std::iter::once(product).chain(others).collect();
-            record(context, job, &self.prepared.global, p, products)
-        })?;
+        let finish =
+            |context: &Context, products: &Products| records(context, job, &self.prepared, &self.sides, products);
+        let records = self.main.next_tree(context, stop, &finish)?;
         for side in &mut self.sides {
             side.ahead.drain(..count);
         }
@@ -106,14 +116,35 @@ impl Pass {
     }
 }
 
-/// The record of a prime from the product of each track. An exceptional prime is done alone.
-fn record(context: &Context, job: &Job, global: &Global, p: u64, products: Option<Vec<Matrix<u64>>>) -> Result<Record> {
-    let field = Fp::new(p);
-    if let Some(products) = products
-        && job.curve.is_good(p)
-        && let Some(matrix) = global.cartier_manin(&field, &products)?
-    {
-        return job.record(context, &field, &matrix, Some(Method::Forest));
-    }
-    job.alone(&context.in_free_memory(), p)
+/// The records of some primes, from their products on the main track. An exceptional prime is done alone.
+fn records(
+    context: &Context,
+    job: &Job,
+    prepared: &Prepared,
+    sides: &[Side],
+    products: &Products,
+) -> Result<Vec<Record>> {
+    let in_lanes = prepared.in_lanes.as_ref();
+    let together = in_lanes.and_then(|in_lanes| in_lanes.cartier_manin(context, products));
+    let matrix_in = |lane: usize, field: &Fp| {
+        if !job.curve.is_good(field.p) || prepared.global.is_exceptional(field) {
+            return Ok(None);
+        }
+        if let Some(together) = &together {
+            return Ok(Some(together.map(|entry| products.fields.in_lane(entry, lane))));
+        }
+        let of_sides = sides.iter().map(|side| side.product_at(field.p));
+        let of_tracks: Option<Vec<_>> = [products.in_lane(lane)].into_iter().chain(of_sides).collect();
+        of_tracks
+            .map(|products| prepared.global.cartier_manin(field, &products))
+            .transpose()
+    };
+    let record = |(lane, &p): (usize, &u64)| {
+        let field = Fp::new(p);
+        match matrix_in(lane, &field)? {
+            Some(matrix) => job.record(context, &field, &matrix, Some(Method::Forest)),
+            None => job.alone(&context.in_free_memory(), p),
+        }
+    };
+    products.primes.iter().enumerate().map(record).collect()
 }

@@ -6,6 +6,7 @@ use super::pass::Prepared;
 use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
 use crate::algebra::ring::Integers;
+use crate::bigmat::radix::Radix;
 use crate::curve::model::Model;
 use crate::curve::reduce;
 use crate::error::{Result, fail};
@@ -29,6 +30,17 @@ const NARROWEST_FOREST: f64 = 64.0;
 /// The search for a small model gets one round for this many numbers of the range, and at least the second.
 const NUMBERS_PER_ROUND: usize = 16;
 const LEAST_ROUNDS: usize = 40;
+
+/// The longest sums in a forest have a product for each digit of this many moduli: 12 terms, of trees half as long.
+const MODULI_IN_A_SUM: f64 = 6.0;
+
+/// The bits of a digit with which the products of the forests for these primes need no cutting into pieces.
+pub fn digit_bits(context: &Context, primes: &RangeInclusive<u64>) -> usize {
+    let width = primes.end().saturating_sub(*primes.start()) as f64;
+    let widest_window = context.memory as f64 / LEAST_BYTES_PER_NUMBER;
+    let modulus_bits = LOG2_E * width.min(widest_window);
+    Radix::for_sums_over((MODULI_IN_A_SUM * modulus_bits) as usize).bits
+}
 
 /// The next part of a range.
 pub struct Window {

@@ -1,13 +1,14 @@
 //! The primes of a range, in order: runs each window by a forest or one prime at a time, and keeps the checkpoint.
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, Folder};
 use super::carry::Carry;
 use super::checkpoint::Checkpoint;
 use super::cost;
 use super::finish::finish;
 use super::job::Job;
 use super::pass::Pass;
-use super::planner::Planner;
+use super::planner::{self, Planner};
+use super::shard_carries;
 use crate::algebra::primes::Primes;
 use crate::curve::equation::Curve;
 use crate::error::{ErrorKind, Result};
@@ -44,6 +45,8 @@ pub struct Range {
     context: Context,
     planner: Planner,
     checkpoint: Option<Checkpoint>,
+    folder: Option<Folder>,
+    /// For a pass that has no carry of its shard to start from.
     blocks: Option<Blocks>,
     /// The shard's part of the range.
     bounds: RangeInclusive<u64>,
@@ -60,15 +63,16 @@ impl Curve {
     /// The record of each prime in a range, in increasing order. The work is done as the records are asked for.
     pub fn range(&self, primes: RangeInclusive<u64>, want: Want, options: &Options) -> Result<Range> {
         check_range(&primes, want)?;
-        let context = options.context()?;
+        let mut context = options.context()?;
         let mut job = Job::new(self, want, options);
         job.check(*primes.end())?;
-        let mut blocks = None;
-        if let Some(folder) = &options.blocks {
-            blocks = Some(Blocks::new(folder, &job, &primes, options.shard)?);
+        let mut folder = None;
+        if let Some(path) = &options.blocks {
+            folder = Some(Folder::new(path, &job, &primes, options.shard)?);
             job.method = Some(Method::Forest);
         }
         let bounds = options.shard.map_or(primes.clone(), |shard| shard.of_primes(&primes));
+        context.digit_bits = planner::digit_bits(&context, &bounds);
         let checkpoint = options
             .checkpoint
             .as_ref()
@@ -83,7 +87,8 @@ impl Curve {
             retreats: 0,
             job,
             context,
-            blocks,
+            folder,
+            blocks: None,
             bounds,
         })
     }
@@ -156,8 +161,11 @@ impl Range {
         if let Some(carry) = carry {
             carry.restore(&self.context, &mut pass)?;
         }
-        if let Some(blocks) = &mut self.blocks {
-            blocks.rewind();
+        self.blocks = None;
+        if let Some(folder) = &self.folder
+            && !shard_carries::restore(&self.context, folder, &mut pass)?
+        {
+            self.blocks = Some(Blocks::new(folder, &pass.prepared));
         }
         self.stage = Stage::Forest(Box::new(pass));
         Ok(())
@@ -182,10 +190,10 @@ impl Range {
         };
         let mut stop = None;
         if let Some(blocks) = &mut self.blocks {
-            if blocks.advance(&self.context, pass)? {
+            if blocks.advance(&self.context, &mut pass.main, blocks.steps_below())? {
                 return Ok(Vec::new());
             }
-            stop = blocks.next_start(pass);
+            stop = blocks.next_start(&pass.main);
         }
         let mut records = pass.next_tree(&self.context, &self.job, stop)?;
         finish(&self.context, &self.job, &mut records)?;

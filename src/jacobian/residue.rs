@@ -111,19 +111,11 @@ impl<S: Simd, const NARROW: bool> Residue for Vector<'_, S, NARROW> {
         self.with(self.fields.modulus.reduce(self.value))
     }
 
-    /// The power p − 2, from its lowest bit up, so that the squares need not wait for the products.
+    /// The power p − 2.
     #[inline(always)]
     fn inverse(self) -> Self {
-        let modulus = &self.fields.modulus;
-        let one = modulus.simd.splat(1.0);
-        let mut square = self.value;
-        let mut power = self.value;
-        for has_bit in &self.fields.exponent_bits[1..] {
-            square = modulus.mul(square, square);
-            let factor = modulus.simd.load(has_bit) * (square - one) + one;
-            power = modulus.mul(power, factor);
-        }
-        self.with(power).reduced()
+        self.with(self.fields.modulus.power(self.value, self.fields.exponent_bits))
+            .reduced()
     }
 
     #[inline(always)]

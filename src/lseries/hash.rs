@@ -6,9 +6,13 @@ use super::euler::EulerFactors;
 use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
 use crate::algebra::primes::Primes;
+use crate::algebra::ring::Integers;
 use crate::count::direct;
-use crate::count::table::Tables;
+use crate::count::short_table::ShortTables;
 use crate::curve::equation::Curve;
+use crate::curve::form::Form;
+use crate::curve::model::centred_on;
+use crate::curve::points;
 use crate::error::Result;
 use crate::request::record::Want;
 use crate::request::{algorithm::Method, options::Options};
@@ -17,7 +21,7 @@ use crate::runtime::context::Context;
 const MODULUS: u64 = (1 << 61) - 1;
 const FIRST: u64 = 1 << 12;
 const LAST: u64 = 1 << 13;
-/// The tables of all the primes take 14 MB, so with less than this they are made anew for each curve.
+/// The tables of all the primes take 22 MB, so with less than this they are made anew for each curve.
 const MEMORY_FOR_TABLES: u64 = 48 << 20;
 
 /// arctan(1/`inverse`), times 2^`bits`.
@@ -50,21 +54,31 @@ fn digits_of_pi(count: usize) -> Vec<u64> {
     digits
 }
 
+/// The equation with a small rational point at (0:0:1), if there is one. That saves finding a point at each prime.
+fn centred(f: &Form<Int>) -> Form<Int> {
+    const HEIGHT: i64 = 8;
+    match points::rational(f, HEIGHT, 1).first() {
+        Some(point) => f.transformed(&Integers, &centred_on(&point.map(Int::from))),
+        None => f.clone(),
+    }
+}
+
 /// One prime of the sum.
 struct Term {
     field: Fp,
     /// c_p.
     constant: u64,
-    tables: Option<Tables>,
+    tables: Option<ShortTables>,
 }
 
 impl Term {
-    fn trace(&self, context: &Context, curve: &Curve, factors: &EulerFactors) -> Result<i64> {
+    /// `model` is an equation that is smooth wherever the curve's is.
+    fn trace(&self, context: &Context, curve: &Curve, model: &Form<Int>, factors: &EulerFactors) -> Result<i64> {
         let p = self.field.p;
         if !curve.is_good(p) {
             return Ok(factors.at(context, curve, p, 1)?.first().map_or(0, |a1| -a1));
         }
-        let f = curve.reduced(&self.field);
+        let f = model.map(|c| self.field.residue(c));
         let points = match &self.tables {
             Some(tables) => direct::with_tables(context, tables, &f)?,
             None => direct::points(context, &self.field, 1, &f)?,
@@ -89,7 +103,7 @@ impl TraceHasher {
         let with_constants = digits_of_pi(primes.len()).into_iter().zip(primes);
         let terms = options.context()?.map(with_constants, |context, (constant, p)| {
             let field = Fp::new(p);
-            let tables = keeps_tables.then(|| Tables::new(context, &field)).transpose()?;
+            let tables = keeps_tables.then(|| ShortTables::new(context, &field)).transpose()?;
             Ok(Term {
                 field,
                 constant,
@@ -108,12 +122,13 @@ impl TraceHasher {
                 .range(Self::PRIMES, Want::TRACE, &options.for_one_piece())?
                 .collect::<Result<_>>()?;
         }
+        let model = centred(curve.form());
         let products = options
             .context()?
             .map(self.terms.iter().enumerate(), |context, (index, term)| {
                 let trace = match records.get(index).and_then(|record| record.trace) {
                     Some(by_forced_method) => by_forced_method,
-                    None => term.trace(context, curve, factors)?,
+                    None => term.trace(context, curve, &model, factors)?,
                 };
                 Ok(i128::from(trace) * i128::from(term.constant))
             })?;

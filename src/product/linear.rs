@@ -3,7 +3,7 @@
 //! The entries come from finite differences, which are reduced only as often as the bounds need.
 
 use super::difference_table::{Table, WIDTH};
-use super::sequence::{Fraction, Ratio};
+use super::sequence::{Fraction, Ratio, Sequence};
 use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
 use crate::error::Result;
@@ -11,6 +11,7 @@ use crate::runtime::context::Context;
 use crate::simd::bounds;
 use crate::simd::lanes::{LANES, Lanes, Line, Simd, scalars};
 use crate::simd::modular::{Moduli, Modulus, canonical, dispatch_width};
+use std::ops::Range;
 
 const STEPS_PER_CHECK: u64 = 1 << 12;
 /// With fewer steps than this between reductions, wide sums are faster than narrow ones.
@@ -19,18 +20,32 @@ const SHORTEST_NARROW_PERIOD: u64 = 4;
 type Vector = [Line; WIDTH];
 
 /// A [`Walk`](super::sequence::Walk).
-pub fn walk(
+pub fn walk(context: &Context, field: &Fp, sequence: &Sequence<u64>, length: u64) -> Result<Ratio<u64>> {
+    between(context, field, sequence, &sequence.start, 0..length)
+}
+
+/// `rows · enter`, times these steps, times the `leave` after them.
+pub fn between(
     context: &Context,
     field: &Fp,
+    sequence: &Sequence<u64>,
     rows: &Matrix<u64>,
-    step: &Fraction<u64>,
-    length: u64,
+    steps: Range<u64>,
 ) -> Result<Ratio<u64>> {
-    walk_from(context, field, rows, step, 0, length)
+    let entered = rows.mul(field, &sequence.enter);
+    let walked = walk_from(
+        context,
+        field,
+        &entered,
+        &sequence.step,
+        steps.start,
+        steps.end - steps.start,
+    )?;
+    Ok(walked.mul(field, &sequence.leave.at(field, &(steps.end % field.p))))
 }
 
 /// `rows · step(first) ⋯ step(first + length − 1)`.
-pub fn walk_from(
+fn walk_from(
     context: &Context,
     field: &Fp,
     rows: &Matrix<u64>,

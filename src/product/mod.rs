@@ -7,3 +7,4 @@ pub mod sequence;
 pub mod sqrt;
 #[cfg(test)]
 mod tests;
+mod values;

@@ -105,7 +105,7 @@ impl Fraction<Rational> {
 
 /// The products `start · enter · step(0) ⋯ step(n − 1) · leave(n)`.
 ///
-/// Putting `leave(k) · enter` between two steps must change no such product. A tree can then multiply the smaller
+/// Putting `leave(k) · enter` between two steps must change no such product, and `enter · leave(k)` is 1. A tree can then multiply the smaller
 /// matrices `enter · step(a) ⋯ step(b − 1) · leave(b)`, while a walk uses the sparser steps.
 #[derive(Clone, Debug)]
 pub struct Sequence<T> {
@@ -136,15 +136,13 @@ impl<T: Clone> Sequence<T> {
     }
 }
 
-/// A method for one prime: `rows · step(0) ⋯ step(n − 1)`.
-pub type Walk = fn(&Context, &Fp, &Matrix<u64>, &Fraction<u64>, u64) -> Result<Ratio<u64>>;
+/// A method for one prime: the product with n steps.
+pub type Walk = fn(&Context, &Fp, &Sequence<u64>, u64) -> Result<Ratio<u64>>;
 
 impl Sequence<u64> {
     /// The product of `length` steps modulo one prime, at which no denominator vanishes.
     pub fn product(&self, context: &Context, walk: Walk, field: &Fp, length: u64) -> Result<Matrix<u64>> {
-        let rows = self.start.mul(field, &self.enter);
-        let walked = walk(context, field, &rows, &self.step, length)?;
-        let product = walked.mul(field, &self.leave.at(field, &(length % field.p)));
+        let product = walk(context, field, self, length)?;
         let inverse = field
             .inverse(&product.denominator)
             .ok_or_else(|| Error::internal("a denominator vanishes"))?;

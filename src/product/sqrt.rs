@@ -1,285 +1,206 @@
 //! Bostan, Gaudry and Schost's product, in about √p operations: the second bound of the paper's Theorem 5.18.
 //!
-//! For a block size s, let F_m(x) = M(sx) M(sx + 1) ⋯ M(sx + m − 1). It has degree δm, and is kept as its values at
-//! 0, ..., δm. Then F_2m(x) = F_m(x) F_m(x + m/s) doubles m by extrapolation alone, and the product wanted is
-//! F_s(0) F_s(1) ⋯. An extrapolation by m/s divides by m + is for |i| ≤ δs. That is never zero, because 0 < m < s, and
-//! it is never a multiple of p, because s is chosen with δs² + s < p.
+//! Let F_m(x) be the product of the m steps from mx on, with `enter` before it and `leave` after it. Its numerator and its
+//! denominator are polynomials of degree d, which is about δm for steps of degree δ, and are kept as their values at 0, ...,
+//! d. Extrapolating those to about 4d points doubles m, since F_2m(x) = F_m(2x) F_m(2x + 1). The product wanted is
+//! F_m(0) F_m(1) ⋯ for the last m. All the points are blocks of the product itself, so no divisor is a multiple of p.
 
 use super::linear;
-use super::sequence::{Fraction, Ratio, Walk};
+use super::sequence::{Ratio, Sequence};
+use super::values::Values;
 use crate::algebra::fp::Fp;
 use crate::algebra::matrix::Matrix;
-use crate::algebra::ring::{Field, Ring};
-use crate::bigmat::pointwise::{multiply_lanes, multiply_sequences};
-use crate::bigmat::shape::Shape;
+use crate::algebra::poly;
+use crate::algebra::ring::Ring;
 use crate::error::Result;
 use crate::runtime::context::Context;
-use crate::runtime::memory::Buffer;
-use crate::simd::lanes::{LANES, Line, Simd};
-use crate::simd::matrix::{Block, transpose};
-use crate::simd::modular::{Moduli, canonical, dispatch_width};
-use crate::transform::extrapolate::{Extrapolation, Job, primes_needed};
+use crate::simd::lanes::{LANES, Line};
+use crate::transform::extrapolate::{Extrapolation, Job, deltas, length_for, primes_needed};
+use std::ops::Range;
 
-/// A larger block would have δs² ≥ 2^44.
-const LARGEST_BLOCK: u64 = 1 << 21;
-/// A line, with the eighth that the arena may add by rounding and by keeping spare buffers.
-const BYTES_PER_LINE: usize = size_of::<Line>() * 9 / 8;
-/// Each doubling extrapolates to three offsets.
-const OFFSETS_PER_DOUBLING: usize = 3;
-const PRODUCTS_PER_CHECK: usize = 64;
+/// A longer transform would have more points than the steps of any prime need.
+const LONGEST_TRANSFORM: usize = 1 << 24;
+/// The first blocks are walked, and have up to this many steps. With that many, a doubling uses 15/16 of its transform.
+const LONGEST_WALK: u64 = 15;
+/// Passing over one more value, and multiplying by it, costs about as much as this many points of a transform.
+const VALUE_IN_POINTS: f64 = 0.3;
+/// The same for starting a walk. Each of its steps costs about one point.
+const WALK_IN_POINTS: f64 = 20.0;
 
-/// The memory for n × n matrices at this many points. A transform has two lines for each point.
-fn bytes_needed(threads: usize, p: u64, n: usize, points: usize) -> usize {
-    let primes = primes_needed(p, points);
-    let two_factors = 2 * (n * n + 1).div_ceil(LANES);
-    // A transform and its inverse for each prime, and one scratch.
-    let for_each_thread = 2 * (2 * primes + 1);
-    // A kernel for each prime, and the reciprocals, the scratch and the tables that make them.
-    let shared = 2 * (primes + 3);
-    points * (two_factors + threads * for_each_thread + shared) * BYTES_PER_LINE
+/// The sizes of one product.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    /// The steps in the blocks that are walked.
+    first: u64,
+    /// The steps in the last blocks.
+    pub last: u64,
+    /// The most new values of the last blocks from one extrapolation.
+    round: usize,
 }
 
-/// The block size for n × n steps of this degree: about the square root of the length, or less if memory is short.
-pub fn block_size(context: &Context, p: u64, n: usize, degree: u64, length: u64) -> u64 {
-    let fits = |s: u64| {
-        let points = degree * s;
-        points * s <= length
-            && points * s + s < p
-            && bytes_needed(context.threads, p, n, points as usize) <= context.memory
-    };
-    let mut size = LARGEST_BLOCK;
-    while size > 1 && !fits(size) {
-        size /= 2;
+fn degree_of(sequence: &Sequence<u64>, steps: u64) -> usize {
+    steps as usize * sequence.step.degree().max(1) + sequence.leave.degree()
+}
+
+/// The memory for n × n matrices with transforms of this length.
+fn bytes_needed(threads: usize, p: u64, n: usize, length: usize) -> usize {
+    let primes = primes_needed(p, length);
+    let values = (n * n + 1).div_ceil(LANES);
+    // The residues for each prime, and the weighted values.
+    let for_each_thread = primes + 1;
+    // The kernels while they are made, and the tables of single numbers.
+    let shared = primes + 2;
+    length * (values + threads * for_each_thread + shared) * size_of::<Line>() * 17 / 16
+}
+
+impl Sizes {
+    /// The cheapest that fit in memory. `None` if the product is too short for any.
+    pub fn new(context: &Context, p: u64, sequence: &Sequence<u64>, length: u64) -> Option<Self> {
+        let fits = |transform: usize| {
+            transform <= LONGEST_TRANSFORM
+                && bytes_needed(context.threads, p, sequence.enter.rows, transform) <= context.memory
+        };
+        let mut best: Option<(f64, Self)> = None;
+        for first in 1..=LONGEST_WALK {
+            let mut cost = (degree_of(sequence, first) + 1) as f64 * (WALK_IN_POINTS + first as f64);
+            for last in std::iter::successors(Some(first), |steps| Some(2 * steps)) {
+                let degree = degree_of(sequence, last);
+                let blocks = (length / last) as usize;
+                if blocks <= degree {
+                    break;
+                }
+                let new = blocks - degree - 1;
+                let shortest = length_for(degree, degree);
+                for transform in [shortest, 2 * shortest, 4 * shortest]
+                    .into_iter()
+                    .filter(|&transform| fits(transform))
+                {
+                    let round = new.min(transform - degree - 1).max(1);
+                    let points = new.div_ceil(round) * length_for(degree, round);
+                    let total = cost + points as f64 + VALUE_IN_POINTS * blocks as f64;
+                    if best.is_none_or(|(least, _)| total < least) {
+                        best = Some((total, Self { first, last, round }));
+                    }
+                }
+                let needed = 2 * (degree_of(sequence, 2 * last) + 1);
+                if !fits(length_for(degree, needed - degree - 1)) {
+                    break;
+                }
+                cost += length_for(degree, needed - degree - 1) as f64 + VALUE_IN_POINTS * needed as f64;
+            }
+        }
+        best.map(|(_, sizes)| sizes)
     }
-    size
 }
 
 /// A [`Walk`](super::sequence::Walk), for `length < p`.
-pub fn walk(
-    context: &Context,
-    field: &Fp,
-    rows: &Matrix<u64>,
-    step: &Fraction<u64>,
-    length: u64,
-) -> Result<Ratio<u64>> {
-    let degree = step.degree().max(1);
-    let size = block_size(context, field.p, step.cols(), degree as u64, length);
-    let blocks = length / size;
-    let last_point = degree * size as usize;
-    let mut work = Blocks {
-        field,
-        step,
-        size,
-        known: Values::new(context, field, step.cols(), last_point)?,
-        shifted: Values::new(context, field, step.cols(), last_point)?,
+pub fn walk(context: &Context, field: &Fp, sequence: &Sequence<u64>, length: u64) -> Result<Ratio<u64>> {
+    let Some(sizes) = Sizes::new(context, field.p, sequence, length) else {
+        return linear::walk(context, field, sequence, length);
     };
+    let blocks = length / sizes.last;
+    let known = degree_of(sequence, sizes.last) + 1;
+    // Progress is counted in points. The doublings have four for each value that they end with.
+    let effort = 3.0 * known as f64 + blocks as f64;
+    let for_points = |count: usize| context.part(count as f64 / effort);
+    let quiet = for_points(0);
 
-    // Progress is counted in values extrapolated.
-    let effort = (OFFSETS_PER_DOUBLING * last_point) as u64 + blocks.saturating_sub(last_point as u64);
-    let for_values = |count: usize| context.part(count as f64 / effort as f64);
-    let quiet = for_values(0);
-
-    for x in 0..=degree {
-        work.known.set(x, &step.at(field, &(x as u64 * size % field.p)));
+    let room = (known + sizes.round).max(2 * known);
+    let mut work = Blocks::walked(&quiet, field, sequence, sizes.first, room)?;
+    while work.steps < sizes.last {
+        work.double(&for_points(4 * work.scales.len()))?;
     }
-    for m in (0..size.ilog2()).map(|bits| 1 << bits) {
-        let d = degree * m as usize;
-        work.double(&for_values(OFFSETS_PER_DOUBLING * d), m, d)?;
-    }
-
-    let known_blocks = blocks.min(last_point as u64 + 1) as usize;
     let mut product = work
-        .known
-        .apply(&quiet, Ratio::whole(field, rows.clone()), known_blocks)?;
-    for first in (last_point as u64 + 1..blocks).step_by(last_point) {
-        let count = last_point.min((blocks - first) as usize);
-        work.extend(&for_values(count), last_point, first, count)?;
-        product = work.shifted.apply(&quiet, product, count)?;
+        .values
+        .apply(&quiet, Ratio::whole(field, sequence.start.clone()), 0..known)?;
+    for first in (known as u64..blocks).step_by(sizes.round) {
+        let count = sizes.round.min((blocks - first) as usize);
+        work.extend(&for_points(count), first..first + count as u64)?;
+        product = work.values.apply(&quiet, product, known..known + count)?;
     }
-    let mut whole = linear::walk_from(&quiet, field, &product.numerator, step, blocks * size, length % size)?;
+    let mut whole = linear::between(&quiet, field, sequence, &product.numerator, blocks * sizes.last..length)?;
     whole.denominator = field.mul(&whole.denominator, &product.denominator);
     Ok(whole)
 }
 
 /// [`walk`], or the linear walk where that is faster: below about 2^13 steps, by the `paper` benchmark.
-pub fn or_linear(
-    context: &Context,
-    field: &Fp,
-    rows: &Matrix<u64>,
-    step: &Fraction<u64>,
-    length: u64,
-) -> Result<Ratio<u64>> {
+pub fn or_linear(context: &Context, field: &Fp, sequence: &Sequence<u64>, length: u64) -> Result<Ratio<u64>> {
     const LINEAR_BELOW: u64 = 1 << 13;
-    let faster: Walk = if length < LINEAR_BELOW { linear::walk } else { walk };
-    faster(context, field, rows, step, length)
+    if length < LINEAR_BELOW {
+        linear::walk(context, field, sequence, length)
+    } else {
+        walk(context, field, sequence, length)
+    }
 }
 
-/// The values of F_m, and room for those at other points.
+/// The values of F_m at 0, ..., d, and room for more after them.
 struct Blocks<'a> {
     field: &'a Fp,
-    step: &'a Fraction<u64>,
-    /// s.
-    size: u64,
-    known: Values,
-    shifted: Values,
+    sequence: &'a Sequence<u64>,
+    /// m.
+    steps: u64,
+    values: Values,
+    /// The value of the polynomials at each point is this times what is stored. A ratio does not see it.
+    scales: Vec<u64>,
 }
 
-impl Blocks<'_> {
-    /// From F_m, which has degree `d`, to F_2m.
-    fn double(&mut self, context: &Context, m: u64, d: usize) -> Result<()> {
-        let field = self.field;
-        let shift = field.mul(&m, &field.inverse(&self.size).expect("the size is below p"));
-        let offsets: [u64; OFFSETS_PER_DOUBLING] = [d as u64 + 1, shift, field.add(&shift, &(d as u64))];
-        let mut jobs = Vec::new();
-        for (left, right) in self.known.groups_mut().zip(self.shifted.groups_mut()) {
-            let (known, extended) = left[..=2 * d].split_at_mut(d + 1);
-            let (low, high) = right[..2 * d].split_at_mut(d);
-            jobs.push(Job {
-                known,
-                outputs: vec![extended, low, high],
-            });
+impl<'a> Blocks<'a> {
+    fn walked(context: &Context, field: &'a Fp, sequence: &'a Sequence<u64>, steps: u64, room: usize) -> Result<Self> {
+        let size = sequence.enter.rows;
+        let known = degree_of(sequence, steps) + 1;
+        let identity = Matrix::identity(field, size);
+        let mut values = Values::new(context, field, size, room)?;
+        for point in 0..known {
+            let first = point as u64 * steps;
+            values.set(
+                point,
+                &linear::between(context, field, sequence, &identity, first..first + steps)?,
+            );
         }
-        Extrapolation::new(context, field, d, &offsets)?.apply(context, &mut jobs)?;
-
-        // One value more would double the length of the transforms, and walking to it is cheap.
-        let identity = Matrix::identity(field, self.step.cols());
-        let first_step = 2 * d as u64 * self.size + m;
-        let last_value = linear::walk_from(&context.part(0.0), field, &identity, self.step, first_step, m)?;
-        self.shifted.set(2 * d, &last_value);
-
-        let left = self.known.groups_mut().collect();
-        let right: Vec<_> = self.shifted.groups().collect();
-        let points = (2 * d + 1).next_multiple_of(LANES);
-        multiply_sequences(
-            context,
-            &Moduli::new(&[field.p]),
-            &self.shifted.shape,
-            left,
-            &right,
-            points,
-        )
-    }
-
-    /// Puts `count` values of F_s, which has degree `d`, from the point `first` on, in `shifted`.
-    fn extend(&mut self, context: &Context, d: usize, first: u64, count: usize) -> Result<()> {
-        let mut jobs = Vec::new();
-        for (known, new) in self.known.groups().zip(self.shifted.groups_mut()) {
-            jobs.push(Job {
-                known: &known[..=d],
-                outputs: vec![&mut new[..count]],
-            });
-        }
-        Extrapolation::new(context, self.field, d, &[first])?.apply(context, &mut jobs)
-    }
-}
-
-/// A matrix and its denominator at each of several points, with eight entries in a line.
-struct Values {
-    field: Fp,
-    size: usize,
-    shape: Shape,
-    stride: usize,
-    lines: Buffer,
-}
-
-impl Values {
-    fn new(context: &Context, field: &Fp, size: usize, last_point: usize) -> Result<Self> {
-        let shape = Shape::with_denominator(vec![Block::square(size)]);
-        // An odd stride keeps the groups out of one another's cache sets.
-        let stride = (last_point + 1).next_multiple_of(LANES) + 1;
-        let lines = context.arena().take_zeroed(shape.groups().left * stride)?;
         Ok(Self {
-            field: *field,
-            size,
-            shape,
-            stride,
-            lines,
+            field,
+            sequence,
+            steps,
+            values,
+            scales: vec![1; known],
         })
     }
 
-    fn groups(&self) -> impl Iterator<Item = &[Line]> {
-        self.lines.chunks_exact(self.stride)
+    /// Puts the values at `points` after the known ones, each over its Δ.
+    fn extend(&mut self, context: &Context, points: Range<u64>) -> Result<()> {
+        let count = (points.end - points.start) as usize;
+        let extrapolation = Extrapolation::new(context, self.field, &self.scales, points)?;
+        let mut jobs = Vec::new();
+        for group in self.values.groups_mut() {
+            let (known, rest) = group.split_at_mut(self.scales.len());
+            jobs.push(Job {
+                known,
+                new: &mut rest[..count],
+            });
+        }
+        extrapolation.apply(context, &mut jobs)
     }
 
-    fn groups_mut(&mut self) -> impl Iterator<Item = &mut [Line]> {
-        self.lines.chunks_exact_mut(self.stride)
-    }
+    /// From F_m to F_2m.
+    fn double(&mut self, context: &Context) -> Result<()> {
+        let field = self.field;
+        let known = self.scales.len();
+        let pairs = degree_of(self.sequence, 2 * self.steps) + 1;
+        let points = known as u64..2 * pairs as u64;
+        self.extend(context, points.clone())?;
+        self.values.multiply_pairs(context, pairs)?;
 
-    fn set(&mut self, point: usize, value: &Ratio<u64>) {
-        for (i, &entry) in value.values().enumerate() {
-            self.lines[i / LANES * self.stride + point].0[i % LANES] = self.field.to_double(entry);
+        // Between the two factors stands a `leave`, whose denominator is in both parts of their product.
+        let in_between =
+            |pair: u64| poly::evaluate(field, &self.sequence.leave.denominator, &((2 * pair + 1) * self.steps));
+        let mut scales: Vec<u64> = (0..pairs as u64).map(in_between).collect();
+        field.invert_all(&mut scales);
+        self.scales.extend(deltas(field, known - 1, points));
+        for (scale, pair) in scales.iter_mut().zip(self.scales.chunks_exact(2)) {
+            *scale = field.mul(scale, &field.mul(&pair[0], &pair[1]));
         }
+        self.scales = scales;
+        self.steps *= 2;
+        Ok(())
     }
-
-    /// The matrix whose i-th entry is `entry(i)`.
-    fn ratio(&self, entry: impl Fn(usize) -> f64) -> Ratio<u64> {
-        let n = self.size;
-        let residue = |i: usize| canonical(entry(i), self.field.p);
-        Ratio {
-            numerator: Matrix::from_fn(n, n, |r, c| residue(r * n + c)),
-            denominator: residue(n * n),
-        }
-    }
-
-    /// `product` times the first `count` matrices. Each lane of each thread multiplies out one run of them.
-    fn apply(&self, context: &Context, mut product: Ratio<u64>, count: usize) -> Result<Ratio<u64>> {
-        let moduli = Moduli::new(&[self.field.p]);
-        let threads = context.threads_for(count * self.shape.groups().left);
-        let run = count / (threads * LANES);
-        let busy_threads = if run > 0 { threads } else { 0 };
-        let runs = context.map(0..busy_threads, |context, thread| {
-            let first = thread * LANES * run;
-            dispatch_width!(
-                context.isa,
-                moduli.is_narrow(),
-                multiply_runs(context, &moduli, self, first, run)
-            )
-        })?;
-        for lines in &runs {
-            for lane in 0..LANES {
-                product = product.mul(&self.field, &self.ratio(|i| lines[i].0[lane]));
-            }
-        }
-        for point in threads * LANES * run..count {
-            let value = self.ratio(|i| self.lines[i / LANES * self.stride + point].0[i % LANES]);
-            product = product.mul(&self.field, &value);
-        }
-        Ok(product)
-    }
-}
-
-/// In each lane, the product of the next `run` values from the point `first` on.
-#[inline(always)]
-fn multiply_runs<S: Simd, const NARROW: bool>(
-    simd: S,
-    context: &Context,
-    moduli: &Moduli,
-    values: &Values,
-    first: usize,
-    run: usize,
-) -> Result<Buffer> {
-    let room = || context.arena().take(values.shape.groups().left * LANES);
-    let mut product = room()?;
-    let mut factor = room()?;
-    let mut next = room()?;
-    for i in 0..run {
-        if i % PRODUCTS_PER_CHECK == 0 {
-            context.check()?;
-        }
-        let target = if i == 0 { &mut product } else { &mut factor };
-        for (group, entries) in values.groups().zip(target.chunks_exact_mut(LANES)) {
-            let mut lines = [Line::ZERO; LANES];
-            for lane in 0..LANES {
-                let point = first + lane * run + i;
-                lines[lane] = group[point];
-                group[point].prefetch(1);
-            }
-            transpose(simd, &lines, entries);
-        }
-        if i > 0 {
-            multiply_lanes::<S, NARROW>(simd, moduli, &values.shape, &product, &factor, &mut next);
-            std::mem::swap(&mut product, &mut next);
-        }
-    }
-    Ok(product)
 }

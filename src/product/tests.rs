@@ -36,25 +36,61 @@ fn random_sequence(rng: &mut Rng, n: usize, degree: usize, bits: usize, split: b
     Sequence::plain(&Integers, matrix(n.div_ceil(2)), step)
 }
 
+fn reduced(field: &Fp, sequence: &Sequence<Int>) -> Sequence<u64> {
+    let residue = |c: &Int| field.residue(c);
+    Sequence {
+        start: sequence.start.map(residue),
+        enter: sequence.enter.map(residue),
+        step: sequence.step.map(residue),
+        leave: sequence.leave.map(residue),
+    }
+}
+
+/// The same products, from steps with one more coordinate, which `leave` folds away over a denominator.
+fn with_a_relation(plain: &Sequence<Int>) -> Sequence<Int> {
+    let n = plain.step.rows();
+    let enter = Matrix::from_fn(n, n + 1, |r, c| Int::from(i64::from(r == c)));
+    let padded = |term: &Matrix<Int>| Matrix::product(&Integers, &[&enter.transposed(), term, &enter]);
+    let step = Fraction {
+        numerator: plain.step.numerator.iter().map(padded).collect(),
+        denominator: plain.step.denominator.clone(),
+    };
+    let leave = Fraction {
+        numerator: vec![enter.transposed(); 2],
+        denominator: vec![Int::from(1); 2],
+    };
+    Sequence {
+        start: plain.start.clone(),
+        enter,
+        step,
+        leave,
+    }
+}
+
 fn plain_product(field: &Fp, sequence: &Sequence<Int>, length: u64) -> Ratio<u64> {
     let step = sequence.step.map(|c| field.residue(c));
     let start = Ratio::whole(field, sequence.start.map(|c| field.residue(c)));
     (0..length).fold(start, |product, k| product.mul(field, &step.at(field, &k)))
 }
 
+fn plain_ratio(field: &Fp, sequence: &Sequence<Int>, length: u64) -> Matrix<u64> {
+    let Ratio { numerator, denominator } = plain_product(field, sequence, length);
+    numerator.scaled(field, &field.inverse(&denominator).unwrap())
+}
+
 fn check_walk(walk: Walk, context: &Context, p: u64, sequence: &Sequence<Int>, length: u64) {
     let field = Fp::new(p);
-    let (rows, step) = (
-        sequence.start.map(|c| field.residue(c)),
-        sequence.step.map(|c| field.residue(c)),
-    );
     let expected = plain_product(&field, sequence, length);
+    let found = walk(context, &field, &reduced(&field, sequence), length).unwrap();
+    // The square-root method gives the ratio, and not its two parts.
+    let cross_multiplied = |a: &Ratio<u64>, b: &Ratio<u64>| a.numerator.scaled(&field, &b.denominator);
+    let case = format!("{length} steps mod {p}, {:?}", context.isa);
     assert_eq!(
-        walk(context, &field, &rows, &step, length).unwrap(),
-        expected,
-        "{length} steps mod {p}, {:?}",
-        context.isa
+        cross_multiplied(&found, &expected),
+        cross_multiplied(&expected, &found),
+        "{case}"
     );
+    assert_eq!(found.denominator == 0, expected.denominator == 0, "{case}");
 }
 
 /// On both sides of each change of representation.
@@ -176,6 +212,17 @@ fn the_square_root_method_is_the_product() {
 }
 
 #[test]
+fn the_square_root_method_takes_out_the_denominator_of_each_leave() {
+    let context = Context::unlimited(Isa::best(), 2);
+    let plain = random_sequence(&mut Rng::with_seed(7), 3, 1, 50, false);
+    for (p, length) in [(1009, 1000), (65537, 40000), ((1 << 44) - 17, 20011)] {
+        let field = Fp::new(p);
+        let found = reduced(&field, &with_a_relation(&plain)).product(&context, sqrt::walk, &field, length);
+        assert_eq!(found, Ok(plain_ratio(&field, &plain, length)), "{p}");
+    }
+}
+
+#[test]
 fn the_square_root_method_never_divides_by_a_multiple_of_p() {
     let (mut rng, context) = (Rng::with_seed(4), Context::unlimited(Isa::best(), 1));
     // The longest products, at every prime that is near a δs² + s.
@@ -194,14 +241,54 @@ fn the_square_root_method_never_divides_by_a_multiple_of_p() {
 fn the_square_root_method_takes_smaller_blocks_in_less_memory() {
     let (roomy, p, length) = (Context::unlimited(Isa::best(), 1), (1 << 44) - 17, 300_000);
     let tight = Context::new(Isa::best(), 1, 200_000, Default::default());
-    assert!(4 * sqrt::block_size(&tight, p, 3, 1, length) <= sqrt::block_size(&roomy, p, 3, 1, length));
-    check_walk(
-        sqrt::walk,
-        &tight,
-        p,
-        &random_sequence(&mut Rng::with_seed(5), 3, 1, 50, false),
-        length,
-    );
+    let sequence = random_sequence(&mut Rng::with_seed(5), 3, 1, 50, false);
+    let steps_in_a_block = |context| {
+        sqrt::Sizes::new(context, p, &reduced(&Fp::new(p), &sequence), length)
+            .unwrap()
+            .last
+    };
+    assert!(2 * steps_in_a_block(&tight) <= steps_in_a_block(&roomy));
+    check_walk(sqrt::walk, &tight, p, &sequence, length);
+}
+
+/// Runs a forest on `sequence`, and compares it with the plain products of `plain`.
+fn check_forest(
+    context: &Context,
+    [sequence, plain]: [&Sequence<Int>; 2],
+    length: Length,
+    primes: &[u64],
+    tuning: Tuning,
+) {
+    let plan = Arc::new(Plan::new(context, sequence, length, primes[primes.len() - 1], tuning).unwrap());
+    let mut forest = Forest::new(context, plan, primes.to_vec()).unwrap();
+    let mut results = Vec::new();
+    while forest.progress() < 1.0 {
+        results.extend(
+            forest
+                .next_tree(context, None, &|_, products| Ok(products.one_by_one()))
+                .unwrap(),
+        );
+    }
+    assert!(results.iter().map(|result| &result.0).eq(primes));
+    // At 2 and 3 the denominator of a step vanishes, though that of a product may not.
+    for (p, product) in results.into_iter().filter(|result| result.0 > 3) {
+        assert_eq!(
+            product,
+            Some(plain_ratio(&Fp::new(p), plain, length.at(p))),
+            "at {p}, {tuning:?}"
+        );
+    }
+}
+
+/// With trees only, with trees and then none, and as it comes.
+fn tunings() -> [Tuning; 3] {
+    let usual = Tuning::default();
+    let with_trees = |flat_groups| Tuning {
+        flat_groups,
+        chunk_digits: 200,
+        ..usual
+    };
+    [with_trees(0), with_trees(3), usual]
 }
 
 #[test]
@@ -214,7 +301,8 @@ fn the_forest_is_the_product_at_every_prime() {
         (3, 1, 9000, 0, 150),
         (6, 1, 4, 40000, 40100),
     ];
-    for (isa, threads) in Isa::supported().zip([3, 1, 2]) {
+    let isas: Vec<Isa> = Isa::supported().collect();
+    for ((isa, threads), tuning) in isas.into_iter().cycle().zip([3, 1, 2]).zip(tunings()) {
         let context = Context::unlimited(isa, threads);
         for (index, (n, degree, bits, start, end)) in cases.into_iter().enumerate() {
             let sequence = random_sequence(&mut rng, n, degree, bits, index % 2 == 0);
@@ -222,30 +310,28 @@ fn the_forest_is_the_product_at_every_prime() {
                 offset: [1, 5, 12][index % 3],
                 divisor: [1, 2, 4][index % 3],
             };
-            let plan = Arc::new(Plan::new(&context, &sequence, length, end, Tuning::default()).unwrap());
-            let mut forest = Forest::new(&context, plan, Primes::new(start, end).collect()).unwrap();
-            let mut results = Vec::new();
-            while forest.progress() < 1.0 {
-                results.extend(
-                    forest
-                        .next_tree(&context, None, &|_, p, product| Ok((p, product)))
-                        .unwrap(),
-                );
-            }
-            assert!(results.iter().map(|result| result.0).eq(Primes::new(start, end)));
-            // At 2 and 3 the denominator of a step vanishes, though that of a product may not.
-            for (p, product) in results.into_iter().filter(|result| result.0 > 3) {
-                let field = Fp::new(p);
-                let Ratio {
-                    numerator: rows,
-                    denominator,
-                } = plain_product(&field, &sequence, length.at(p));
-                assert_eq!(
-                    product,
-                    Some(rows.scaled(&field, &field.inverse(&denominator).unwrap())),
-                    "case {index} at {p}"
-                );
-            }
+            let primes: Vec<u64> = Primes::new(start, end).collect();
+            check_forest(&context, [&sequence, &sequence], length, &primes, tuning);
+        }
+    }
+}
+
+/// The steps are few, so that the primes can be large.
+#[test]
+fn the_forest_takes_any_number_of_primes_in_a_lane_and_any_digits() {
+    let plain = random_sequence(&mut Rng::with_seed(8), 3, 1, 10, false);
+    let sequence = with_a_relation(&plain);
+    // Around the last primes of which 4, 3, 2 and 1 fit in a lane.
+    for (index, middle) in [5792, 104_031, 1 << 25, (1 << 44) - 2000].into_iter().enumerate() {
+        let primes: Vec<u64> = Primes::new(middle - 700, middle + 700).collect();
+        let length = Length {
+            offset: middle - 4700,
+            divisor: 1,
+        };
+        for tuning in tunings() {
+            let mut context = Context::unlimited(Isa::best(), 1 + index % 2);
+            context.digit_bits -= 2 * index;
+            check_forest(&context, [&sequence, &plain], length, &primes, tuning);
         }
     }
 }

@@ -33,10 +33,10 @@ impl Definition for Deformation {
         per_prime: 300.0,
         linear_step: 0.55,
         per_root: 150.0,
-        forest_setup: 1e5,
-        forest_finish: 300.0,
-        forest_step: 300.0,
-        forest_step_per_bit: 25.0,
+        forest_setup: 1.2e4,
+        forest_finish: 250.0,
+        forest_step: 60.0,
+        forest_step_per_bit: 7.0,
         with_a_point: 1.0,
     };
 
@@ -69,6 +69,7 @@ impl Definition for Deformation {
             constants: Constants(Vec::new()),
             witnesses: Vec::new(),
             finish,
+            finish_in_lanes: None,
         })
     }
 

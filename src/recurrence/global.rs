@@ -1,7 +1,7 @@
 //! A recurrence over Q, with integer steps that serve all but finitely many primes: the paper's Remark 5.20.
 
 use super::list::Recurrence;
-use super::setup::{Constants, Finish, LEAST_PRIME, Track};
+use super::setup::{Constants, Finish, FinishInLanes, LEAST_PRIME, Track};
 use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
@@ -15,13 +15,14 @@ use crate::runtime::context::Context;
 pub struct Global {
     /// The main track first.
     pub tracks: Vec<Track<Int>>,
-    constants: Constants<Ratio<Int>>,
+    pub(super) constants: Constants<Ratio<Int>>,
     pub recurrence: Recurrence,
     /// From the curve as it was given to the model.
     pub change: Matrix<Int>,
     /// Divisible by each prime that needs another model. It is never factored.
     exceptional: Int,
     finish: Finish,
+    pub(super) finish_in_lanes: Option<FinishInLanes>,
 }
 
 impl Global {
@@ -49,14 +50,17 @@ impl Global {
             recurrence,
             change: model.change.clone(),
             finish: setup.finish,
+            finish_in_lanes: setup.finish_in_lanes,
         })
     }
 
-    /// A_p at a good prime, from the product of each track. `None` if the prime is exceptional.
-    pub fn cartier_manin(&self, field: &Fp, products: &[Matrix<u64>]) -> Result<Option<Matrix<u64>>> {
-        if field.p < LEAST_PRIME || field.residue(&self.exceptional) == 0 {
-            return Ok(None);
-        }
+    /// Whether a prime needs another model.
+    pub fn is_exceptional(&self, field: &Fp) -> bool {
+        field.p < LEAST_PRIME || field.residue(&self.exceptional) == 0
+    }
+
+    /// A_p at a good prime that is not exceptional, from the product of each track.
+    pub fn cartier_manin(&self, field: &Fp, products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
         let reduce = |matrix: &Matrix<Int>| matrix.map(|entry| field.residue(entry));
         let mut inverses: Vec<u64> = self
             .constants
@@ -70,7 +74,7 @@ impl Global {
             reduce(&constant.numerator).scaled(field, inverse)
         });
         let matrix = (self.finish)(field, &constants, products)?;
-        Ok(pull_back(field, &matrix, &reduce(&self.change)))
+        pull_back(field, &matrix, &reduce(&self.change)).ok_or_else(|| Error::internal("a change of model is singular"))
     }
 }
 

@@ -9,6 +9,7 @@ mod deformation;
 mod edge;
 pub mod global;
 pub mod hyperelliptic;
+pub mod in_lanes;
 pub mod list;
 pub mod local;
 mod paper;

@@ -50,11 +50,11 @@ impl Definition for Compressed {
         steps: 1.0,
         per_prime: 420.0,
         linear_step: 0.17,
-        per_root: 11.0,
-        forest_setup: 3e4,
+        per_root: 9.5,
+        forest_setup: 8e3,
         forest_finish: 50.0,
-        forest_step: 30.0,
-        forest_step_per_bit: 8.0,
+        forest_step: 14.0,
+        forest_step_per_bit: 5.3,
         with_a_point: 1.0,
     };
 
@@ -76,11 +76,11 @@ impl Definition for Uncompressed {
         steps: 1.0,
         per_prime: 300.0,
         linear_step: 0.085,
-        per_root: 24.0,
-        forest_setup: 3e4,
+        per_root: 21.0,
+        forest_setup: 7e3,
         forest_finish: 80.0,
-        forest_step: 100.0,
-        forest_step_per_bit: 25.0,
+        forest_step: 20.0,
+        forest_step_per_bit: 9.0,
         with_a_point: 1.0,
     };
 
@@ -204,6 +204,7 @@ fn by_matrices<F: Field>(field: &F, f: &Form<F::Element>, steps: Steps) -> Optio
         constants: Constants(constants),
         witnesses: operators.witnesses,
         finish: finish_matrices,
+        finish_in_lanes: None,
     })
 }
 
@@ -272,6 +273,7 @@ fn by_vectors(field: &Fp, f: &Form<u64>, steps: Steps) -> Option<Setup<u64>> {
         constants: Constants(constants),
         witnesses: Vec::new(),
         finish: finish_vectors,
+        finish_in_lanes: None,
     })
 }
 

@@ -9,6 +9,8 @@ use crate::curve::model::Model;
 use crate::error::Result;
 use crate::product::sequence::{Length, Sequence};
 use crate::runtime::context::Context;
+use crate::simd::fields::Fields;
+use crate::simd::lanes::Line;
 use std::ops::Index;
 
 /// No recurrence applies below this.
@@ -93,6 +95,9 @@ impl<M> Index<&str> for Constants<M> {
 /// A_p, from a recurrence's constants and the products of its tracks.
 pub type Finish = fn(&Fp, &Constants<Matrix<u64>>, &[Matrix<u64>]) -> Result<Matrix<u64>>;
 
+/// The same at eight primes, for a recurrence with one track. After `None` each prime is finished on its own.
+pub type FinishInLanes = fn(&Fields, &Constants<Matrix<Line>>, &Matrix<Line>) -> Option<Matrix<Line>>;
+
 /// A recurrence for one equation. Over Q, it holds modulo each prime that divides no denominator in it.
 pub struct Setup<T> {
     /// The main track first.
@@ -101,6 +106,7 @@ pub struct Setup<T> {
     /// Values met on the way that are only here for their denominators, such as the inverse of what must be a unit.
     pub witnesses: Vec<T>,
     pub finish: Finish,
+    pub finish_in_lanes: Option<FinishInLanes>,
 }
 
 /// The coefficients of a matrix that is linear in k, from its values at 0 and 1.

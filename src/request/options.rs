@@ -24,6 +24,8 @@ pub const MIN_MEMORY: u64 = 16 << 20;
 /// With less memory than this for each, fewer threads run.
 const MEMORY_PER_THREAD: u64 = 8 << 20;
 
+/// The code of the program and of its libraries, and their first small allocations.
+const OVERHEAD: u64 = 10 << 20;
 /// What each thread is expected to take outside the large buffers: its stack, and small allocations.
 const OVERHEAD_PER_THREAD: u64 = MEMORY_PER_THREAD / 8;
 /// The bits that a mask for the primes may have. With any others the sieve could search for ever.
@@ -253,7 +255,7 @@ impl Options {
             .min(machine::address_space_for_memory())
             .max(MIN_MEMORY);
         // The program itself takes some, and a fifth of the rest is for the small allocations of Rust and GMP.
-        let overhead = MIN_MEMORY / 2 + threads as u64 * OVERHEAD_PER_THREAD;
+        let overhead = OVERHEAD + threads as u64 * OVERHEAD_PER_THREAD;
         let buffers = limit.saturating_sub(overhead) / 5 * 4;
         let context = Context::new(self.isa()?, threads, buffers as usize, self.cancel.clone());
         Ok(context.reporting_to(self.progress.clone()))

@@ -13,6 +13,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 /// The least work that pays for handing it to another thread, in lines processed.
 const WORK_PER_THREAD: usize = 1 << 12;
 
+/// The digits of huge integers have this many bits, unless a computation asks for fewer.
+pub const MOST_DIGIT_BITS: usize = 40;
+
 /// What all the parts of a computation have in common.
 struct Shared {
     arena: Arc<Arena>,
@@ -29,6 +32,8 @@ pub struct Context {
     pub threads: usize,
     /// The bytes that this part of the computation should plan to use.
     pub memory: usize,
+    /// The bits in a digit of a huge integer. It must not change while any such integer is in use.
+    pub digit_bits: usize,
     /// The share of the whole computation that this part stands for. At 0 it does not move the progress.
     share: f64,
     shared: Arc<Shared>,
@@ -54,6 +59,7 @@ impl Context {
             isa,
             threads: threads.max(1),
             memory,
+            digit_bits: MOST_DIGIT_BITS,
             share: 0.0,
             shared: Arc::new(shared),
         }

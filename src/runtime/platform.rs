@@ -3,6 +3,7 @@
 use std::ffi::{c_int, c_void};
 use std::fs;
 use std::path::Path;
+use std::ptr::NonNull;
 
 const IS_LINUX: bool = cfg!(target_os = "linux");
 
@@ -33,6 +34,23 @@ pub unsafe fn advise_huge_pages(start: *mut c_void, bytes: usize) {
     unsafe {
         libc::madvise(start, bytes, libc::MADV_HUGEPAGE);
     }
+}
+
+/// Makes a range of anonymous pages longer, and says where it now is. `None` if it stays as it was, as it always does on
+/// macOS.
+///
+/// # Safety
+/// The caller owns the range, and nothing points into it.
+#[allow(unused_variables)]
+pub unsafe fn lengthen(start: NonNull<c_void>, bytes: usize, longer: usize) -> Option<NonNull<c_void>> {
+    #[cfg(target_os = "linux")]
+    {
+        // SAFETY: the kernel takes only addresses that are free.
+        let moved = unsafe { libc::mremap(start.as_ptr(), bytes, longer, libc::MREMAP_MAYMOVE) };
+        NonNull::new(moved).filter(|_| moved != libc::MAP_FAILED)
+    }
+    #[cfg(not(target_os = "linux"))]
+    None
 }
 
 /// The tightest limit on the groups named in `membership` and on their ancestors, in either version of cgroups.

@@ -45,14 +45,16 @@ pub fn after_narrow_sum(p: u64, terms: usize, product: f64) -> Option<f64> {
     after_reduce(p, after_add(reduced(p), terms as f64 * product)?)
 }
 
-/// The high part of a wide sum is a multiple of `unit`, and must stay within 2^51 units of where it started. Each term
-/// leaves at most half a unit for the low part. At the end the high part is reduced, added to the low, and reduced.
-pub fn after_wide_sum(p: u64, unit: f64, terms: usize, product: f64) -> Option<f64> {
-    let rounded_away = terms as f64 * unit / 2.0;
+/// The high part of a wide sum starts at `start` units. It must stay below 2^53 units, so that each term leaves at most
+/// half a unit for the low part. It must stay above 2^51 units, so that its changes are exact. At the end it is reduced
+/// with an even quotient, which is `after_reduce` modulo 2p, and then added to the low part and reduced.
+pub fn after_wide_sum(p: u64, unit: f64, start: f64, terms: usize, product: f64) -> Option<f64> {
+    let rounded_away = terms as f64 * product.min(unit / 2.0);
     let high = upwards(terms as f64 * product + rounded_away);
-    if high >= ROUNDABLE * unit {
+    let reach = (EXACT - start).min(start - ROUNDABLE);
+    if high >= reach * unit {
         return None;
     }
     let low = after_add(reduced(p), rounded_away)?;
-    after_reduce(p, after_add(after_reduce(p, high)?, low)?)
+    after_reduce(p, after_add(after_reduce(2 * p, high)?, low)?)
 }

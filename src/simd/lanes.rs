@@ -33,14 +33,25 @@ impl Line {
     /// Asks for the line that is `ahead` places after this one to be brought into the cache.
     #[inline(always)]
     pub fn prefetch(&self, ahead: usize) {
-        let address = std::ptr::from_ref(self).wrapping_add(ahead);
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: SSE is part of x86-64, and a prefetch ignores an address that is not valid.
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        let _ = address;
+        prefetch(std::ptr::from_ref(self).wrapping_add(ahead));
+    }
+}
+
+#[inline(always)]
+fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of x86-64, and a prefetch ignores an address that is not valid.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+/// Asks for a whole table to be brought into the cache.
+pub fn prefetch_all<T>(table: &[T]) {
+    for line in table.chunks(size_of::<Line>() / size_of::<T>()) {
+        prefetch(line.as_ptr());
     }
 }
 

@@ -22,6 +22,7 @@ impl Block {
 }
 
 /// `c = a * b`, where a line holds one entry and matrices are stored row by row. All values are reduced.
+/// `between_tiles` is called now and then, to ask for memory while the arithmetic goes on.
 #[inline(always)]
 pub fn multiply_block<S: Simd, const NARROW: bool>(
     q: &Modulus<S, NARROW>,
@@ -29,13 +30,28 @@ pub fn multiply_block<S: Simd, const NARROW: bool>(
     a: &[Line],
     b: &[Line],
     c: &mut [Line],
+    between_tiles: &mut impl FnMut(),
 ) {
     let paired_rows = if S::ROOMY { block.rows / 2 * 2 } else { 0 };
     for r in (0..paired_rows).step_by(2) {
-        strip::<S, NARROW, 2>(q, block, &a[r * block.inner..], b, &mut c[r * block.cols..]);
+        strip::<S, NARROW, 2>(
+            q,
+            block,
+            &a[r * block.inner..],
+            b,
+            &mut c[r * block.cols..],
+            between_tiles,
+        );
     }
     for r in paired_rows..block.rows {
-        strip::<S, NARROW, 1>(q, block, &a[r * block.inner..], b, &mut c[r * block.cols..]);
+        strip::<S, NARROW, 1>(
+            q,
+            block,
+            &a[r * block.inner..],
+            b,
+            &mut c[r * block.cols..],
+            between_tiles,
+        );
     }
 }
 
@@ -47,15 +63,18 @@ fn strip<S: Simd, const NARROW: bool, const R: usize>(
     a: &[Line],
     b: &[Line],
     c: &mut [Line],
+    between_tiles: &mut impl FnMut(),
 ) {
     let mut done = 0;
     while (S::ROOMY || NARROW) && done + 4 <= block.cols {
         tile::<S, NARROW, R, 4>(q, block, a, &b[done..], &mut c[done..]);
         done += 4;
+        between_tiles();
     }
     while done + 2 <= block.cols {
         tile::<S, NARROW, R, 2>(q, block, a, &b[done..], &mut c[done..]);
         done += 2;
+        between_tiles();
     }
     if done < block.cols {
         tile::<S, NARROW, R, 1>(q, block, a, &b[done..], &mut c[done..]);

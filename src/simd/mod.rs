@@ -1,6 +1,7 @@
 //! Eight doubles at a time: the instruction sets, and exact modular arithmetic in their lanes.
 
 pub mod bounds;
+pub mod fields;
 pub mod isa;
 pub mod lanes;
 pub mod matrix;

@@ -3,8 +3,8 @@
 //! Residues are signed, and need not be least. A *reduced* one is at most ⌊p/2⌋ + 1 in size. `bounds.rs` says what each
 //! operation needs and gives.
 //!
-//! A wide sum of products is kept exactly in two doubles. `high` starts at 1.5·2^52 units, so adding a product to it
-//! rounds to a whole unit. A second fused multiply-add recovers what was rounded away, and adds that to `low`.
+//! A wide sum of products is kept exactly in two doubles. `high` starts near 2^52 units, so adding a product to it
+//! rounds by at most half a unit. A second fused multiply-add recovers what was rounded away, and adds that to `low`.
 
 use super::bounds;
 use super::lanes::{Lanes, Line, ROUNDER, Simd, two_to};
@@ -12,24 +12,30 @@ use super::lanes::{Lanes, Line, ROUNDER, Simd, two_to};
 /// Below this, 64 products of reduced residues add up exactly in one double.
 pub const NARROW_BELOW: u64 = 1 << 24;
 
-/// The unit of the high part of a sum, and how many products of reduced residues the sum can take.
+/// Every modulus is below this.
+pub const MODULI_BELOW: u64 = (1 << 50) - (1 << 31);
+
+/// The unit of the high part of a sum, where that starts, and how many products of reduced residues the sum can take.
 #[derive(Clone, Copy)]
 struct SumLayout {
     unit: f64,
+    /// In units.
+    start: f64,
     span: usize,
 }
 
-/// Each modulus takes the first that holds: products below 2^86, or below 2^98.
-const SUM_LAYOUTS: [SumLayout; 2] = [
-    SumLayout {
-        unit: two_to(44),
-        span: 64,
-    },
-    SumLayout {
-        unit: two_to(50),
-        span: 8,
-    },
-];
+/// For products below 2^88.
+const FINE_SUMS: SumLayout = SumLayout {
+    unit: two_to(44),
+    start: ROUNDER,
+    span: 64,
+};
+/// For products below 2^98. Starting lower makes room for the 12 terms of the largest pencil.
+const COARSE_SUMS: SumLayout = SumLayout {
+    unit: two_to(50),
+    start: 1.25 * two_to(52),
+    span: 12,
+};
 
 /// An exact sum of products.
 #[derive(Clone, Copy)]
@@ -69,12 +75,20 @@ impl Moduli {
             reciprocal: Line(p.0.map(f64::recip)),
             least,
             largest,
-            sums: SUM_LAYOUTS[usize::from(largest >> 44 != 0)],
+            sums: if largest >> 44 == 0 { FINE_SUMS } else { COARSE_SUMS },
         };
         let span = moduli.sums.span;
         assert!(moduli.sums_exactly(false, span, bounds::reduced));
         assert!(!moduli.is_narrow() || moduli.sums_exactly(true, span, bounds::reduced));
         moduli
+    }
+
+    /// For sums in which one factor of each product is short. [`Moduli::sums_exactly`] says how short.
+    pub fn for_short_factors(self) -> Self {
+        Self {
+            sums: FINE_SUMS,
+            ..self
+        }
     }
 
     pub fn is_narrow(&self) -> bool {
@@ -89,7 +103,7 @@ impl Moduli {
             if narrow {
                 bounds::after_narrow_sum(p, terms, product).is_some()
             } else {
-                bounds::after_wide_sum(p, self.sums.unit, terms, product).is_some()
+                bounds::after_wide_sum(p, self.sums.unit, self.sums.start, terms, product).is_some()
             }
         })
     }
@@ -110,7 +124,7 @@ impl Moduli {
             simd,
             p: simd.load(&self.p),
             reciprocal: simd.load(&self.reciprocal),
-            empty_high: simd.splat(ROUNDER * self.sums.unit),
+            empty_high: simd.splat(self.sums.start * self.sums.unit),
             span: self.sums.span,
         }
     }
@@ -172,6 +186,21 @@ impl<S: Simd, const NARROW: bool> Modulus<S, NARROW> {
         }
     }
 
+    /// A different power in each lane. `bits` has the lanes in which each bit of the exponent is set, from the lowest up,
+    /// so that the squares need not wait for the products.
+    #[inline(always)]
+    pub fn power(&self, base: S::Lanes, bits: &[Line]) -> S::Lanes {
+        let one = self.simd.splat(1.0);
+        let mut square = base;
+        let mut power = self.simd.load(&bits[0]) * (base - one) + one;
+        for has_bit in &bits[1..] {
+            square = self.mul(square, square);
+            let factor = self.simd.load(has_bit) * (square - one) + one;
+            power = self.mul(power, factor);
+        }
+        power
+    }
+
     /// A sum that starts at a reduced residue.
     #[inline(always)]
     pub fn sum(&self, start: S::Lanes) -> Sum<S::Lanes> {
@@ -195,6 +224,7 @@ impl<S: Simd, const NARROW: bool> Modulus<S, NARROW> {
         }
     }
 
+    /// For moduli below 2^44, whose high parts are whole units.
     #[inline(always)]
     pub fn merge(&self, a: Sum<S::Lanes>, b: Sum<S::Lanes>) -> Sum<S::Lanes> {
         Sum {
@@ -209,7 +239,11 @@ impl<S: Simd, const NARROW: bool> Modulus<S, NARROW> {
         if NARROW {
             return self.reduce(sum.low);
         }
-        let high = self.reduce(sum.high - self.empty_high);
+        // The quotient may pass 2^51, so it is rounded to an even number.
+        let high = sum.high - self.empty_high;
+        let rounder = self.simd.splat(2.0 * ROUNDER);
+        let quotient = high.mul_add(self.reciprocal, rounder) - rounder;
+        let high = quotient.neg_mul_add(self.p, high);
         self.reduce(high + sum.low)
     }
 }

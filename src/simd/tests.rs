@@ -1,9 +1,13 @@
 //! The modular operations against 128-bit integers, at the largest inputs that their bounds allow.
 
 use super::bounds::{after_mul, after_reduce, after_wide_sum, reduced};
+use super::fields::Fields;
 use super::isa::{Isa, dispatch};
 use super::lanes::{LANES, Lanes, Line, Simd, two_to};
-use super::modular::Moduli;
+use super::modular::{MODULI_BELOW, Moduli};
+use crate::algebra::fp::Fp;
+use crate::algebra::ring::{Field, PrimeField, Ring, bits_of};
+use crate::algebra::roots;
 use crate::testing::seeded;
 use proptest::prelude::*;
 
@@ -25,7 +29,8 @@ fn full_sum<S: Simd>(simd: S, moduli: &Moduli, a: f64, b: f64) -> (Line, usize) 
 }
 
 fn odd_moduli() -> impl Strategy<Value = u64> {
-    (3..=50u32, 0..1u64 << 20).prop_map(|(bits, below)| (1 << bits) - 1 - 2 * (below % (1 << (bits - 2))))
+    (3..=50u32, 0..1u64 << 20)
+        .prop_map(|(bits, below)| MODULI_BELOW.min(1 << bits) - 1 - 2 * (below % (1 << (bits - 2))))
 }
 
 proptest! {
@@ -47,7 +52,6 @@ proptest! {
 
     #[test]
     fn the_longest_sums_of_the_largest_residues_are_exact(p in odd_moduli(), sign in prop::sample::select(vec![-1.0f64, 1.0])) {
-        let p = p.min((1 << 50) - (1 << 31) - 1);
         let a = reduced(p);
         for isa in Isa::supported() {
             let (sum, terms) = dispatch!(isa, full_sum(&Moduli::new(&[p]), a, sign * a));
@@ -62,6 +66,43 @@ proptest! {
 fn the_bounds_refuse_what_would_not_be_exact() {
     let p = (1 << 50) - 27;
     assert_eq!(after_mul(p, 4.1 * p as f64, p as f64 / 2.0), None);
-    assert_eq!(after_wide_sum(p, two_to(50), 9, reduced(p) * reduced(p)), None);
+    assert_eq!(
+        after_wide_sum(p, two_to(50), 1.25 * two_to(52), 13, reduced(p) * reduced(p)),
+        None
+    );
     assert!(!Moduli::new(&[1 << 30]).sums_exactly(true, 1, reduced));
+}
+
+#[test]
+fn eight_fields_agree_with_each_alone() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let narrow = [7, 11, 13, 251, 257, 65521, 65537, (1 << 24) - 3];
+    let wide = [7, 257, (1 << 24) + 43, (1 << 31) - 1, (1 << 40) + 15, (1 << 44) - 17];
+    for (isa, primes) in Isa::supported().flat_map(|isa| [(isa, &narrow[..]), (isa, &wide[..])]) {
+        let fields = Fields::new(isa, primes);
+        for _ in 0..100 {
+            let [a, b, c] = [(); 3].map(|()| fields.int(rng.i64(-(1 << 51)..1 << 51)));
+            let cubic = [a, b, c, fields.one(), fields.zero()];
+            let z_to_p = roots::power(&fields, &cubic, &fields.zero(), fields.bits_of_p());
+            let dot = fields.dot([(&a, &b), (&c, &c)].into_iter());
+            // Equal residues are equal lines.
+            assert_eq!(fields.sub(&dot, &fields.mul(&a, &b)), fields.mul(&c, &c));
+            let mut inverses = Vec::new();
+            for (lane, &p) in primes.iter().enumerate() {
+                let (field, own) = (Fp::new(p), |x: Line| fields.in_lane(&x, lane));
+                assert_eq!(
+                    own(dot),
+                    field.dot([(&own(a), &own(b)), (&own(c), &own(c))].into_iter())
+                );
+                assert_eq!(z_to_p.map(own), roots::power(&field, &cubic.map(own), &0, bits_of(p)));
+                inverses.push(field.inverse(&own(a)));
+            }
+            let in_lanes = |x: Line| {
+                (0..primes.len())
+                    .map(|lane| fields.in_lane(&x, lane))
+                    .collect::<Vec<_>>()
+            };
+            assert_eq!(fields.inverse(&a).map(in_lanes), inverses.into_iter().collect());
+        }
+    }
 }

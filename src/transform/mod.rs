@@ -2,4 +2,6 @@
 
 mod butterflies;
 pub mod extrapolate;
+mod folding;
 pub mod ntt;
+pub mod points;

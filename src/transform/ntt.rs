@@ -1,30 +1,32 @@
 //! Truncated number-theoretic transforms modulo 50-bit primes, on eight sequences at once.
 //!
 //! Each lane holds a different sequence, so a butterfly's twiddle is one broadcast number and no shuffle is needed at
-//! any length. Van der Hoeven's truncation makes the cost smooth in the length. The recursion follows Harvey's
-//! *A cache-friendly truncated FFT*, and `butterflies.rs` has its kernels and their bounds.
+//! any length. The recursion is depth first, so most of it runs in the cache. `points.rs` says where the values are
+//! taken, and `butterflies.rs` has the kernels and their bounds.
 
 use super::butterflies::{
-    Roots, blend_pairs, bounds_hold, cross_pairs, forward_layers, forward_pairs, forward_quads, inverse_layers,
-    inverse_pairs, inverse_quads,
+    Roots, bounds_hold, first_pairs, first_quads, forward_pairs, inverse_pairs, lowest_back, lowest_forward,
+    lowest_times, quads,
 };
+use super::folding::{LARGEST_COEFFICIENT, fold, fold_at, unfold};
+use super::points::{self, NEGACYCLIC, Panel};
 use crate::algebra::fp::Fp;
 use crate::algebra::ring::{Field, Ring};
 use crate::simd::isa::{Isa, dispatch};
-use crate::simd::lanes::Line;
+use crate::simd::lanes::{Line, scalars};
 use crate::simd::modular::Moduli;
 use std::sync::{Arc, PoisonError, RwLock};
 
 /// The three largest primes that are 1 modulo 2^30 and below 2^50 − 2^31.
 pub const PRIMES: [u64; 3] = [1125845146009601, 1125844072267777, 1125825818656769];
 const GENERATORS: [u64; 3] = [3, 5, 3];
-const LONGEST: usize = 1 << 30;
+const LONGEST: usize = 1 << 29;
 /// Tables start at this length, so that the shortest products do not make them again and again.
 const SHORTEST_TABLE: usize = 64;
 /// Transforms up to this length fit in the first-level cache, and go layer by layer.
 const IN_CACHE: usize = 256;
-/// The shortest transform that the kernels take.
-const SHORTEST: usize = 8;
+/// The shortest node that a pass of two layers takes, except for the lowest.
+const SHORTEST_QUADS: usize = 16;
 
 /// The transforms modulo one prime, up to some length.
 pub struct Transform {
@@ -37,10 +39,12 @@ pub struct Transform {
 pub struct Twiddles([RwLock<Option<Arc<Transform>>>; 3]);
 
 impl Twiddles {
-    pub fn get(&self, prime: usize, length: usize) -> Arc<Transform> {
+    /// The transforms on up to this many points.
+    pub fn get(&self, prime: usize, points: usize) -> Arc<Transform> {
+        let length = points::largest(points);
         let cached = self.0[prime].read().unwrap_or_else(PoisonError::into_inner).clone();
         if let Some(transform) = cached
-            && 2 * transform.roots.forward.len() >= length
+            && transform.roots.forward.len() >= length
         {
             return transform;
         }
@@ -71,8 +75,8 @@ impl Transform {
         let inverse = field.inverse(&generator).expect("a generator is a unit");
         let roots = Roots {
             moduli: Moduli::new(&[field.p]),
-            forward: twiddles(&field, generator, length / 2),
-            inverse: twiddles(&field, inverse, length / 2),
+            forward: twiddles(&field, generator, length),
+            inverse: twiddles(&field, inverse, length),
         };
         Self { field, roots }
     }
@@ -81,104 +85,166 @@ impl Transform {
         &self.roots.moduli
     }
 
-    /// 1/length, for a length that is a power of 2.
-    pub fn inverse_of_length(&self, length: usize) -> u64 {
-        self.field.p - (self.field.p - 1) / length as u64
+    /// Undoes the factor that [`Transform::inverse`] leaves on this many points.
+    pub fn scale(&self, points: usize) -> u64 {
+        self.field.p - (self.field.p - 1) / points::largest(points) as u64
     }
 
-    /// Fills `values` with the first values of a polynomial, reduced. Their number is a multiple of 8, and the length of
-    /// `scratch` is the power of 2 that they are truncated from.
-    pub fn forward(&self, isa: Isa, coefficients: &[Line], scratch: &mut [Line], values: &mut [Line]) {
-        scratch[..coefficients.len()].copy_from_slice(coefficients);
-        self.forward_node(isa, scratch, 0, coefficients.len(), values);
-    }
-
-    /// The coefficients past `x[..known]` count as zero, whatever `x` holds there.
-    fn forward_node(&self, isa: Isa, x: &mut [Line], node: usize, known: usize, values: &mut [Line]) {
-        let half = x.len() / 2;
-        if values.len() == x.len() && (known > half || half < SHORTEST) {
-            x[known..].fill(Line::ZERO);
-            return self.forward_full(isa, x, node, values);
-        }
-        let (left, right) = x.split_at_mut(half);
-        let (left_values, right_values) = values.split_at_mut(half.min(values.len()));
-        let paired = known.saturating_sub(half);
-        let known = known.min(half);
-        if paired > 0 {
-            dispatch!(
-                isa,
-                forward_pairs(&self.roots, &mut left[..paired], &mut right[..paired], node)
-            );
-        }
-        if !right_values.is_empty() {
-            right[paired..known].copy_from_slice(&left[paired..known]);
-            self.forward_node(isa, right, 2 * node + 1, known, right_values);
-        }
-        self.forward_node(isa, left, 2 * node, known, left_values);
-    }
-
-    fn forward_full(&self, isa: Isa, x: &mut [Line], node: usize, values: &mut [Line]) {
-        if x.len() <= IN_CACHE {
-            return dispatch!(isa, forward_layers(&self.roots, x, node, values));
-        }
-        dispatch!(isa, forward_quads(&self.roots, x, node));
-        let quarter = x.len() / 4;
-        for i in 0..4 {
-            let part = i * quarter..(i + 1) * quarter;
-            self.forward_full(isa, &mut x[part.clone()], 4 * node + i, &mut values[part]);
+    /// The reduced values of a polynomial that has no more coefficients than that.
+    pub fn forward(&self, isa: Isa, coefficients: &[Line], values: &mut [Line]) {
+        for factor in points::factors(values.len()) {
+            self.load(isa, coefficients, &mut values[factor], NEGACYCLIC, Way::Forward);
         }
     }
 
-    /// From the first values of a polynomial with at most that many coefficients, puts those coefficients times the
-    /// length of `x` at the start of `x`. The values are at most p in size, and so are the coefficients.
-    pub fn inverse(&self, isa: Isa, values: &[Line], x: &mut [Line]) {
-        x[values.len()..].fill(Line::ZERO);
-        self.inverse_node(isa, values, x, 0);
+    /// Those of them that belong to one panel.
+    pub fn forward_on(&self, isa: Isa, panel: &Panel, coefficients: &[Line], values: &mut [Line]) {
+        self.load(
+            isa,
+            coefficients,
+            &mut values[..panel.places.len()],
+            panel.node,
+            Way::Forward,
+        );
     }
 
-    /// Past the number of values, `x` holds coefficients times the length.
-    fn inverse_node(&self, isa: Isa, values: &[Line], x: &mut [Line], node: usize) {
-        let known = values.len();
-        if known == x.len() {
-            return self.inverse_full(isa, values, x, node);
+    /// From the values of a polynomial to its coefficients, times a factor. Both are at most p in size.
+    pub fn inverse(&self, isa: Isa, x: &mut [Line]) {
+        for factor in points::factors(x.len()) {
+            self.run(isa, &mut x[factor], NEGACYCLIC, Way::Back);
         }
+        self.unfold(isa, x);
+    }
+
+    /// A forward transform, a product at each point with the reduced `values` of another polynomial, and the inverse.
+    pub fn convolve(&self, isa: Isa, coefficients: &[Line], values: &[f64], x: &mut [Line]) {
+        for factor in points::factors(x.len()) {
+            let way = Way::Both(&values[factor.clone()]);
+            self.load(isa, coefficients, &mut x[factor], NEGACYCLIC, way);
+        }
+        self.unfold(isa, x);
+    }
+
+    fn unfold(&self, isa: Isa, x: &mut [Line]) {
+        if !x.len().is_power_of_two() {
+            let one_half = self.field.to_double(self.scale(2));
+            dispatch!(isa, unfold(self.moduli(), one_half, x));
+        }
+    }
+
+    /// Runs a node on the residue of a polynomial. The first layers read the coefficients where they are.
+    fn load(&self, isa: Isa, coefficients: &[Line], x: &mut [Line], node: usize, way: Way) {
+        debug_assert!(scalars(coefficients).iter().all(|c| c.abs() <= LARGEST_COEFFICIENT));
         let roots = &self.roots;
-        let half = x.len() / 2;
-        let (left, right) = x.split_at_mut(half);
-        if known >= half {
-            // The left child is known in full, and gives the right one its high coefficients.
-            let rest = known - half;
-            self.inverse_full(isa, &values[..half], left, 2 * node);
-            dispatch!(isa, cross_pairs(roots, &mut left[rest..], &mut right[rest..], node));
-            if rest > 0 {
-                self.inverse_node(isa, &values[half..], right, 2 * node + 1);
-                dispatch!(isa, inverse_pairs(roots, &mut left[..rest], &mut right[..rest], node));
+        let size = x.len();
+        if coefficients.len() > size || size < SHORTEST_QUADS {
+            if node == NEGACYCLIC || coefficients.len() <= size {
+                dispatch!(isa, fold(coefficients, x));
+            } else {
+                let sign = if node.is_multiple_of(2) { 1.0 } else { -1.0 };
+                dispatch!(
+                    isa,
+                    fold_at(&roots.moduli, sign * roots.forward[node / 2], coefficients, x)
+                );
+            }
+            self.run(isa, x, node, way);
+        } else if coefficients.len() <= size / 2 {
+            // It is its own residue in each child.
+            let is_short = coefficients.len() <= size / 4 && size >= 2 * SHORTEST_QUADS;
+            let children = if is_short { 4 } else { 2 };
+            for (i, child) in x.chunks_exact_mut(size / children).enumerate() {
+                let way = way.of_child(i, child.len());
+                self.load(isa, coefficients, child, children * node + i, way);
+            }
+            self.join(isa, x, node, children, way);
+        } else {
+            let children = children(size);
+            match children {
+                2 => dispatch!(isa, first_pairs(roots, coefficients, x, node)),
+                _ => dispatch!(isa, first_quads(roots, coefficients, x, node)),
+            }
+            self.run_nodes(isa, x, size / children, children * node, way);
+            self.join(isa, x, node, children, way);
+        }
+    }
+
+    /// Runs a node in place.
+    fn run(&self, isa: Isa, x: &mut [Line], node: usize, way: Way) {
+        let size = x.len();
+        let children = children(size);
+        match (way, children) {
+            (Way::Back, _) => {}
+            (_, 2) => dispatch!(isa, forward_pairs(&self.roots, x, node)),
+            _ => self.forward_quads(isa, x, size, node),
+        }
+        self.run_nodes(isa, x, size / children, children * node, way);
+        self.join(isa, x, node, children, way);
+    }
+
+    /// Runs the consecutive nodes in `x`, whose size is a power of 4.
+    fn run_nodes(&self, isa: Isa, x: &mut [Line], size: usize, first_node: usize, way: Way) {
+        let roots = &self.roots;
+        if size == 4 {
+            match way {
+                Way::Forward => dispatch!(isa, lowest_forward(roots, x, first_node)),
+                Way::Back => dispatch!(isa, lowest_back(roots, x, first_node)),
+                Way::Both(values) => {
+                    dispatch!(isa, lowest_times(roots, x, values, first_node));
+                    dispatch!(isa, lowest_back(roots, x, first_node));
+                }
+            }
+        } else if x.len() > IN_CACHE {
+            for (i, child) in x.chunks_exact_mut(size).enumerate() {
+                self.run(isa, child, first_node + i, way.of_child(i, size));
             }
         } else {
-            // Only the left child has values. Its high coefficients are (a + wb)/2.
-            let field = &self.field;
-            let w = roots.forward[node];
-            let one_half = self.inverse_of_length(2);
-            let half_w = field.to_double(field.mul(&field.int(w as i64), &one_half));
-            let one_half = field.to_double(one_half);
-            dispatch!(
-                isa,
-                blend_pairs(roots, &mut left[known..], one_half, &right[known..], half_w)
-            );
-            self.inverse_node(isa, values, left, 2 * node);
-            dispatch!(isa, blend_pairs(roots, &mut left[..known], 2.0, &right[..known], -w));
+            if !matches!(way, Way::Back) {
+                self.forward_quads(isa, x, size, first_node);
+            }
+            self.run_nodes(isa, x, size / 4, 4 * first_node, way);
+            if !matches!(way, Way::Forward) {
+                self.inverse_quads(isa, x, size, first_node);
+            }
         }
     }
 
-    fn inverse_full(&self, isa: Isa, values: &[Line], x: &mut [Line], node: usize) {
-        if x.len() <= IN_CACHE {
-            return dispatch!(isa, inverse_layers(&self.roots, values, x, node));
+    /// The way back from the children of a node, if there is one.
+    fn join(&self, isa: Isa, x: &mut [Line], node: usize, children: usize, way: Way) {
+        match (way, children) {
+            (Way::Forward, _) => {}
+            (_, 2) => dispatch!(isa, inverse_pairs(&self.roots, x, node)),
+            _ => self.inverse_quads(isa, x, x.len(), node),
         }
-        let quarter = x.len() / 4;
-        for i in 0..4 {
-            let part = i * quarter..(i + 1) * quarter;
-            self.inverse_full(isa, &values[part.clone()], &mut x[part], 4 * node + i);
+    }
+
+    fn forward_quads(&self, isa: Isa, x: &mut [Line], size: usize, first_node: usize) {
+        dispatch!(isa, quads[true](&self.roots, x, size, first_node));
+    }
+
+    fn inverse_quads(&self, isa: Isa, x: &mut [Line], size: usize, first_node: usize) {
+        dispatch!(isa, quads[false](&self.roots, x, size, first_node));
+    }
+}
+
+/// The children that one pass splits a node into, so that their size is a power of 4.
+fn children(size: usize) -> usize {
+    if size.ilog2() % 2 == 1 { 2 } else { 4 }
+}
+
+/// Which way a node is run.
+#[derive(Clone, Copy)]
+enum Way<'a> {
+    Forward,
+    Back,
+    /// Forwards, times these values, and back.
+    Both(&'a [f64]),
+}
+
+impl Way<'_> {
+    fn of_child(self, index: usize, size: usize) -> Self {
+        match self {
+            Self::Both(values) => Self::Both(&values[index * size..][..size]),
+            other => other,
         }
-        dispatch!(isa, inverse_quads(&self.roots, x, node));
     }
 }

@@ -183,7 +183,16 @@ fn a_checkpoint_of_a_table_in_format_2() {
 fn a_range_resumes_from_each_of_its_carries_and_past_a_torn_save() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("checkpoint");
-    let options = spq::unstable::saving_carries(Options::new().method(Method::Forest).checkpoint(path.clone()));
+    // So few primes would need no tree, and would have no carry.
+    let with_trees = spq::unstable::Tuning {
+        flat_groups: 0,
+        ..Default::default()
+    };
+    let options = spq::unstable::tuned(
+        Options::new().method(Method::Forest).checkpoint(path.clone()),
+        with_trees,
+    );
+    let options = spq::unstable::saving_carries(options);
     let dense = curve(DENSE);
     let mut carries = 0;
     for wanted in [10, 100, 300, 600] {

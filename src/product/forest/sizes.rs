@@ -1,29 +1,37 @@
 //! How large the leaves, the chunks and the trees are, and how much memory they take.
 
 use super::layout::Layout;
-use crate::bigmat::grid::MAX_TERMS;
+use crate::bigmat::radix::Radix;
 use crate::simd::lanes::Line;
 
 /// Below this many bytes, longer trees are worth their memory.
-const AMPLE: usize = 128 << 20;
-/// A line, with the sixteenth by which the arena may round a size up.
+const AMPLE: usize = 176 << 20;
+/// The differences are worth this many bytes, or a digit for each this many steps.
+const AMPLE_DIFFERENCES: usize = AMPLE / 4;
+const STEPS_PER_DIGIT_OF_DIFFERENCES: u64 = 32;
+/// The leaves that the differences have made and that wait to be taken.
+const WAITING_LEAVES: usize = 16;
+/// A line, with the sixteenth by which the points may outnumber the digits.
 const BYTES_PER_LINE: usize = size_of::<Line>() * 17 / 16;
-/// A thread transforms a group back modulo two primes, at a length that may be twice the digits.
-const SCRATCH_LINES_PER_DIGIT: usize = 4;
-/// A product of steps needs this many times its own size: its factors, three sets of transforms, and the remainders that
-/// wait for the descent.
-const COPIES_IN_A_PRODUCT: f64 = 5.5;
-/// A carry that is much longer than a tree's product is multiplied in pieces, whose transforms take at most this many
-/// times that product.
-const LONGEST_PIECE: usize = 16;
+/// For each digit of a long integer, each thread needs this many lines to take its remainder.
+const SCRATCH_LINES_PER_DIGIT: usize = 3;
+/// A product holds its values modulo both primes, and those of its right factor on one part in this many of the points.
+const PANELS: usize = 4;
+/// A product of steps needs this many times its own size: its factors, those values, and the remainders that wait for the
+/// descent.
+const COPIES_IN_A_PRODUCT: f64 = 3.6;
 /// With trees shorter than the modulus by more than this factor, updating the carry would cost more than a second pass.
 const MOST_TREES_PER_MODULUS: usize = 6;
 
 /// The choices that trade one part of the work for another. The `forest` benchmark varies each around its default.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
-    /// The degree of a leaf in its index. Longer leaves save levels of the tree, and cost its cube to set up.
+    /// The degree of the longest run in its index. Setting it up costs the cube.
+    pub run_degree: u64,
+    /// The most for a leaf. Longer leaves save levels of the tree, and cost this many additions for each digit.
     pub leaf_degree: u64,
+    /// The most groups of primes that are done with no tree.
+    pub flat_groups: usize,
     /// The most digits in the product of a chunk. Inside one, the work for each prime grows with its length.
     pub chunk_digits: usize,
     /// The numbers of steps at which a node has its content removed. That is quadratic, and saves a bit a step for
@@ -36,10 +44,12 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            leaf_degree: 16,
-            chunk_digits: 2500,
+            run_degree: 16,
+            leaf_degree: 150,
+            flat_groups: 100,
+            chunk_digits: 3500,
             content_at: [64, 512],
-            tree_share: 0.4,
+            tree_share: 0.3,
         }
     }
 }
@@ -51,14 +61,14 @@ pub struct Footprint {
     carry: usize,
     /// The same for a product of steps.
     square: usize,
-    /// The largest block.
-    inner: usize,
+    /// The most digits in the shorter factor of one product.
+    longest: usize,
     /// The bytes of the threads' transforms, for each digit of a product.
     scratch: usize,
 }
 
 impl Footprint {
-    pub fn new(layout: &Layout, threads: usize) -> Self {
+    pub fn new(layout: &Layout, radix: Radix, threads: usize) -> Self {
         let groups = layout.carry_shape.groups();
         let square = groups.right * BYTES_PER_LINE;
         // No more threads than groups transform at once.
@@ -66,7 +76,7 @@ impl Footprint {
         Self {
             carry: groups.left * BYTES_PER_LINE,
             square,
-            inner: layout.square_shape.longest_sum(),
+            longest: radix.most_terms() / layout.square_shape.longest_sum(),
             scratch,
         }
     }
@@ -76,16 +86,26 @@ impl Footprint {
         ((self.square as f64 * COPIES_IN_A_PRODUCT) as usize + self.scratch) * digits
     }
 
+    /// The bytes of the differences for leaves of this many digits.
+    pub fn differences(self, orders: usize, digits: usize) -> usize {
+        self.square * (orders + WAITING_LEAVES) * digits
+    }
+
+    /// The most digits, over all the orders, that are worth holding for this many steps.
+    pub fn ample_differences(self, steps: u64) -> usize {
+        (AMPLE_DIFFERENCES / self.square).max((steps / STEPS_PER_DIGIT_OF_DIFFERENCES) as usize)
+    }
+
     /// The most digits in a product of steps that leaves half of the memory for a carry.
     pub fn longest(self, memory: usize) -> usize {
-        (memory / 2 / self.product(1)).min(MAX_TERMS / self.inner)
+        (memory / 2 / self.product(1)).min(self.longest)
     }
 
     /// The peak for a carry of `modulus` digits: at the top of a tree of `tree` digits, or as the two are multiplied.
     fn peak(self, modulus: usize, tree: usize) -> usize {
         let both = modulus + tree;
         let carry_transforms = (2 * self.carry + self.scratch) * both;
-        let tree_and_transforms = self.square * (both.min(LONGEST_PIECE * tree) + 2 * tree);
+        let tree_and_transforms = self.square * (tree + both / PANELS);
         self.carry * modulus + self.product(tree).max(carry_transforms + tree_and_transforms)
     }
 
@@ -103,7 +123,7 @@ impl Footprint {
     pub fn tree(self, tuning: &Tuning, memory: usize, first: usize, modulus: usize) -> usize {
         let first_tree = (first as f64 * tuning.tree_share) as usize;
         let room = self.peak(first, first_tree).max(AMPLE).min(memory);
-        let mut tree = (2 * modulus).min(MAX_TERMS / self.inner);
+        let mut tree = (2 * modulus).min(self.longest);
         while tree > 1 && self.peak(modulus, tree) > room {
             tree = tree * 7 / 8;
         }

@@ -5,18 +5,16 @@
 
 use super::chunk::Chunk;
 use super::group::Group;
+use super::leaves::Cursor;
 use super::plan::Plan;
+use super::products::Finish;
 use crate::algebra::int::Int;
-use crate::algebra::matrix::Matrix;
 use crate::bigmat::multiply::multiply;
 use crate::bigmat::packed::Packed;
 use crate::bigmat::remainder::{remainder, remainder_of};
 use crate::error::Result;
 use crate::runtime::context::Context;
 use std::ops::Range;
-
-/// Turns the product for one prime into a result. There is no product where its denominator vanishes.
-pub type Finish<'a, T> = &'a (dyn Fn(&Context, u64, Option<Matrix<u64>>) -> Result<T> + Sync);
 
 /// A subtree that has primes.
 pub struct Tree {
@@ -44,13 +42,23 @@ pub struct Built {
 }
 
 /// Builds the tree on `leaves`, in which the steps of all the `primes` end.
-pub fn build(context: &Context, plan: &Plan, leaves: Range<u64>, primes: &[u64], wanted: bool) -> Result<Built> {
+pub fn build(
+    context: &Context,
+    plan: &Plan,
+    cursor: &mut Cursor,
+    leaves: Range<u64>,
+    primes: &[u64],
+    wanted: bool,
+) -> Result<Built> {
     let primes_before = |leaf: u64| primes.partition_point(|&p| plan.leaf_of(p) < leaf);
-    let chunks = context.map(leaves.clone().step_by(plan.chunk as usize), |context, start| {
+    let with_leaves = leaves.clone().step_by(plan.chunk as usize).map(|start| {
         let end = leaves.end.min(start + plan.chunk);
+        (start..end, cursor.take(context, plan, start..end))
+    });
+    let chunks = context.map(with_leaves, |context, (Range { start, end }, own_leaves)| {
         let own = &primes[primes_before(start)..primes_before(end)];
         let has_later_primes = primes_before(end) < primes.len();
-        let chunk = Chunk::new(context, plan, start..end, own, wanted || has_later_primes)?;
+        let chunk = Chunk::new(context, plan, start, own_leaves?, own, wanted || has_later_primes)?;
         let tree = (!own.is_empty()).then(|| Tree {
             modulus: Int::product(own),
             node: Node::Chunk(chunk.groups),
@@ -102,14 +110,7 @@ impl Tree {
     pub fn descend<T: Send>(self, context: &Context, plan: &Plan, carry: &Packed, finish: Finish<T>) -> Result<Vec<T>> {
         let parts = match self.node {
             Node::Chunk(groups) => context.map(groups, |context, group| {
-                context.check()?;
-                let products = group.finish(context, plan, carry)?;
-                group
-                    .primes
-                    .iter()
-                    .zip(products)
-                    .map(|(&p, product)| finish(context, p, product))
-                    .collect()
+                group.finish(context, plan, &group.residues(context, carry)?, finish)
             })?,
             Node::Fork(children) => {
                 context.map(children, |context, child| child.descend(context, plan, carry, finish))?

@@ -4,14 +4,17 @@
 //! about as long as that modulus, so the memory is linear in the width of the range. Trees below the first prime have
 //! no remainders to compute, and only update the carry.
 
+use super::leaves::Cursor;
 use super::plan::Plan;
-use super::tree::{self, Finish};
+use super::products::Finish;
+use super::{flat, tree};
 use crate::algebra::int::Int;
 use crate::bigmat::multiply::multiply;
-use crate::bigmat::packed::{Packed, digits_for};
+use crate::bigmat::packed::Packed;
 use crate::bigmat::remainder::{remainder, remainder_of};
 use crate::error::Result;
 use crate::runtime::context::Context;
+use crate::simd::lanes::Line;
 use std::sync::Arc;
 
 /// A prime's share of its group and its result, in small allocations that the arena does not see.
@@ -33,6 +36,7 @@ pub struct Forest {
     /// The first leaf that is not in the carry.
     pub(super) leaf: u64,
     pub(super) carry: Packed,
+    cursor: Cursor,
     /// The digits of the last tree's product, for each of its leaves.
     growth: f64,
 }
@@ -53,12 +57,13 @@ impl Forest {
         Ok(Self {
             carry: Packed::from_ints(context, &plan.start)?,
             growth: plan.leaf_digits as f64,
-            first_digits: digits_for(modulus.bits()),
+            first_digits: plan.radix.digits_for(modulus.bits()),
             plan,
             primes,
             done: 0,
             modulus,
             leaf: 0,
+            cursor: Cursor::default(),
         })
     }
 
@@ -71,25 +76,43 @@ impl Forest {
         self.primes.last().map_or(0, |&p| self.plan.leaf_of(p) + 1)
     }
 
+    /// The most primes that may be in hand at once.
+    fn most_primes(&self, context: &Context) -> usize {
+        let bytes_per_prime = BYTES_PER_PRIME + size_of::<f64>() * self.plan.layout.square.places.len();
+        context.memory / PRIMES_PART / bytes_per_prime
+    }
+
+    /// Whether all that is left is done at once, with no tree.
+    fn goes_flat(&self, context: &Context, stop: Option<u64>) -> bool {
+        let primes = self.primes_left();
+        let digits = (self.leaves() - self.leaf) as f64 * self.plan.leaf_digits as f64;
+        stop.is_none() && primes.len() <= self.most_primes(context) && flat::pays(&self.plan, primes, digits)
+    }
+
+    /// The digits of the product that is best multiplied into the carry next.
+    pub fn digits_of_a_tree(&self, context: &Context) -> usize {
+        let plan = &*self.plan;
+        let modulus = plan.radix.digits_for(self.modulus.bits());
+        plan.footprint
+            .tree(&plan.tuning, plan.room(context), self.first_digits, modulus)
+    }
+
     /// The leaf at which the next tree ends, which is not past `stop` steps.
     fn tree_end(&self, context: &Context, stop: Option<u64>) -> u64 {
+        if self.goes_flat(context, stop) {
+            return self.leaves();
+        }
         let plan = &*self.plan;
-        let modulus_digits = digits_for(self.modulus.bits());
-        let fitting = plan
-            .footprint
-            .tree(&plan.tuning, plan.room(context), self.first_digits, modulus_digits);
         // While the carry is short, short trees cost nothing extra and bring the first results sooner.
-        let digits = fitting.min(2 * self.carry.len());
+        let digits = self.digits_of_a_tree(context).min(2 * self.carry.len());
         let leaves_for_all_threads = context.threads as u64 * plan.chunk;
         let rounds = ((digits as f64 / self.growth) as u64 / leaves_for_all_threads).max(1);
         let mut end = self.leaves().min(self.leaf + rounds * leaves_for_all_threads);
         if let Some(stop) = stop {
-            end = end.min(stop / plan.leaves.size);
+            end = end.min(stop / plan.leaf_steps);
         }
 
-        let bytes_per_prime = BYTES_PER_PRIME + size_of::<f64>() * plan.layout.square.places.len();
-        let most_primes = context.memory / PRIMES_PART / bytes_per_prime;
-        if let Some(&one_too_many) = self.primes_left().get(most_primes) {
+        if let Some(&one_too_many) = self.primes_left().get(self.most_primes(context)) {
             end = end.min(plan.leaf_of(one_too_many).max(self.leaf + 1));
         }
         end
@@ -113,10 +136,25 @@ impl Forest {
     /// The results for [`Forest::next_primes`], in order. After an error the forest is of no further use.
     pub fn next_tree<T: Send>(&mut self, context: &Context, stop: Option<u64>, finish: Finish<T>) -> Result<Vec<T>> {
         let end = self.tree_end(context, stop);
-        let primes = self.next_primes(context, stop);
-        let done = self.done + primes.len();
+        let leaves = self.leaf..end;
+        let done = self.done + self.next_primes(context, stop).len();
+        let primes = &self.primes[self.done..done];
+        if self.goes_flat(context, stop) {
+            let results = flat::finish(
+                context,
+                &self.plan,
+                &mut self.cursor,
+                leaves,
+                primes,
+                &self.carry,
+                finish,
+            )?;
+            self.done = done;
+            self.leaf = end;
+            return Ok(results);
+        }
         let more_to_come = done < self.primes.len();
-        let built = tree::build(context, &self.plan, self.leaf..end, primes, more_to_come)?;
+        let built = tree::build(context, &self.plan, &mut self.cursor, leaves, primes, more_to_come)?;
 
         let mut results = Vec::new();
         if let Some(tree) = built.tree {
@@ -136,9 +174,25 @@ impl Forest {
         Ok(results)
     }
 
+    /// Leaves the primes up to `last` to a forest of their own, which stands where this one does.
+    pub fn split_off_up_to(&mut self, context: &Context, last: u64) -> Result<Self> {
+        let count = self.primes_left().partition_point(|&p| p <= last);
+        let mut front = Self::new(context, Arc::clone(&self.plan), self.primes_left()[..count].to_vec())?;
+        front.carry = remainder_of(context, &self.carry, &front.modulus)?;
+        front.leaf = self.leaf;
+        self.modulus = self.modulus.div_exact(&front.modulus);
+        self.done += count;
+        Ok(front)
+    }
+
+    /// The memory that the carry takes.
+    pub fn memory_of_carry(&self) -> usize {
+        self.carry.groups().count() * self.carry.len() * size_of::<Line>()
+    }
+
     /// Multiplies the carry by the product of the next steps.
     pub(super) fn absorb(&mut self, context: &Context, mut product: Packed) -> Result<()> {
-        if product.len() > 2 * digits_for(self.modulus.bits()) {
+        if product.len() > 2 * self.plan.radix.digits_for(self.modulus.bits()) {
             product = remainder(context, product, &self.modulus)?;
         }
         let carry = multiply(

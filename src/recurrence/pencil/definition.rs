@@ -9,7 +9,7 @@ use super::{reading, search};
 use crate::algebra::fp::Fp;
 use crate::algebra::int::Int;
 use crate::algebra::matrix::Matrix;
-use crate::algebra::ring::Field;
+use crate::algebra::ring::{Field, PrimeField};
 use crate::curve::form::Form;
 use crate::curve::model::Model;
 use crate::error::{Error, Result};
@@ -50,12 +50,12 @@ impl Definition for Pencil {
         steps: 0.5,
         per_prime: 220.0,
         linear_step: 0.07,
-        per_root: 3.8,
-        forest_setup: 8e3,
-        forest_finish: 22.0,
-        forest_step: 11.0,
-        forest_step_per_bit: 3.6,
-        with_a_point: 0.53,
+        per_root: 2.8,
+        forest_setup: 1e4,
+        forest_finish: 12.0,
+        forest_step: 6.0,
+        forest_step_per_bit: 2.5,
+        with_a_point: 0.5,
     };
     const WANTS_A_POINT: bool = true;
 
@@ -120,6 +120,7 @@ impl Definition for Pencil {
             constants,
             witnesses,
             finish,
+            finish_in_lanes: Some(checked),
         })
     }
 
@@ -128,25 +129,27 @@ impl Definition for Pencil {
     }
 }
 
-fn finish(field: &Fp, constants: &Constants<Matrix<u64>>, products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
+/// A_p from the product P. `None` if the check fails.
+fn checked<F: PrimeField>(
+    field: &F,
+    constants: &Constants<Matrix<F::Element>>,
+    half: &Matrix<F::Element>,
+) -> Option<Matrix<F::Element>> {
     // This is Jᵀ K. The constants on either side of it hold the J.
-    let half = &products[0];
-    let walk = Matrix::product(field, &[half, &constants[MIDDLE], &half.transposed()]);
-    let images = |side: Side, ends: Matrix<u64>| {
-        reading::images(
-            field,
-            &constants[side.fibre].data,
-            &constants[side.read].mul(field, &ends),
-        )
+    let walk = half.mul(field, &constants[MIDDLE]).mul(field, &half.transposed());
+    let images = |side: Side, ends: Matrix<F::Element>| {
+        let residues = constants[side.read].mul(field, &ends);
+        reading::images(field, &constants[side.fibre].data, &residues)
     };
-    let checked = || {
-        let on_x = images(ON_X, walk.mul(field, &constants[ON_X.start]))?;
-        let on_y = images(ON_Y, walk.solve(field, &constants[ON_Y.start])?)?;
-        let agree = on_x.iter().zip(&on_y).all(|(a, b)| a.of_z == b.of_z);
-        let row = |r: usize| vec![on_x[r].of_z, on_y[r].of_other, on_x[r].of_other];
-        agree.then(|| Matrix::from_rows(&[0, 1, 2].map(row)))
-    };
-    checked().ok_or_else(|| {
+    let on_x = images(ON_X, walk.mul(field, &constants[ON_X.start]))?;
+    let on_y = images(ON_Y, walk.solve(field, &constants[ON_Y.start])?)?;
+    let agree = on_x.iter().zip(&on_y).all(|(a, b)| a.of_z == b.of_z);
+    let row = |r: usize| vec![on_x[r].of_z, on_y[r].of_other, on_x[r].of_other];
+    agree.then(|| Matrix::from_rows(&[0, 1, 2].map(row)))
+}
+
+fn finish(field: &Fp, constants: &Constants<Matrix<u64>>, products: &[Matrix<u64>]) -> Result<Matrix<u64>> {
+    checked(field, constants, &products[0]).ok_or_else(|| {
         Error::internal(format_args!(
             "the pencil recurrence fails its own check at p = {}",
             field.p
@@ -160,6 +163,7 @@ mod tests {
     use crate::algebra::ring::Ring;
     use crate::product::linear;
     use crate::recurrence::definition;
+    use crate::simd::fields::Fields;
     use crate::simd::isa::Isa;
 
     #[test]
@@ -191,6 +195,19 @@ mod tests {
                     finish(&field, &constants, &[faulty])
                 })
                 .collect();
+            // In lanes too, with the fault in one of them.
+            let fields = Fields::new(Isa::best(), &[field.p]);
+            let in_lanes = |matrix: &Matrix<u64>| matrix.map(|&entry| fields.int(entry as i64));
+            let constants = constants.map(in_lanes);
+            assert_eq!(
+                checked(&fields, &constants, &in_lanes(&product)),
+                Some(in_lanes(&expected))
+            );
+            for (at, outcome) in outcomes.iter().enumerate() {
+                let mut faulty = in_lanes(&product);
+                faulty.data[at].0[at % 8] += 1.0;
+                assert!(outcome.is_ok() || checked(&fields, &constants, &faulty).is_none());
+            }
             assert!(outcomes.iter().flatten().all(|matrix| *matrix == expected));
             assert!(outcomes.iter().filter(|outcome| outcome.is_err()).count() > size * size / 2);
         }

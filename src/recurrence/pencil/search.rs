@@ -15,7 +15,7 @@ use crate::curve::form::Form;
 use crate::curve::model::{Model, centred_on};
 use crate::curve::{points, shears};
 use crate::error::Result;
-use crate::product::forest::leaves::bits_per_step;
+use crate::product::forest::runs::bits_per_step;
 use crate::runtime::context::Context;
 
 /// The bits that a step adds on any curve, from its index.
