@@ -47,6 +47,20 @@ int main(void)
         OK(job < 2 ? spq_write_block(curve, 2, 400, options) : spq_range(curve, 2, 400, SPQ_WANT_TRACE, options, check_trace, &count));
     }
     CHECK(count == 62 + 78);
+
+    /* Three stages. The first block is then gone, so the last shard can only start from its carry. */
+    bool written = false;
+    for (uint32_t index = 1; index <= 3; index++) {
+        OK(spq_options_set_shard(options, index, 3, "blocks"));
+        OK(spq_write_block(curve, 2, 3000, options));
+    }
+    FAILS(spq_write_carries(curve, 2, 3000, 3, "blocks", options, &written), SPQ_INVALID_ARGUMENT, "no shard");
+    FAILS(spq_write_carries(curve, 2, 3000, 3, NULL, NULL, &written), SPQ_INVALID_ARGUMENT, "blocks");
+    OK(spq_write_carries(curve, 2, 3000, 3, "blocks", NULL, &written));
+    CHECK(written && remove("blocks/block-1-of-3") == 0);
+    count = 0;
+    OK(spq_range(curve, 2, 3000, SPQ_WANT_TRACE, options, check_trace, &count));
+    CHECK(count == 127);
     spq_options_free(options);
     spq_curve_free(curve);
     return 0;

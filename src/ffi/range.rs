@@ -3,13 +3,13 @@
 use super::boundary::{guard, guard_status};
 use super::curve::{curve_of, spq_curve};
 use super::options::{options_of, spq_method, spq_options, spq_recurrence};
-use super::pointers::{construct, destroy, exclusive, output, present};
+use super::pointers::{construct, destroy, exclusive, output, path, present};
 use super::status::{SPQ_END, SPQ_OK, SPQ_STOPPED, spq_status};
 use crate::error::{Error, Result};
 use crate::request::algorithm::code_of;
 use crate::{Method, Record, Recurrence, Want};
 use std::any::Any;
-use std::ffi::c_void;
+use std::ffi::{c_char, c_void};
 use std::ptr;
 
 /// What to compute at each prime: some of the SPQ_WANT_ bits, joined by |.
@@ -115,6 +115,27 @@ pub unsafe extern "C" fn spq_write_block(
     options: *const spq_options,
 ) -> spq_status {
     guard(|| unsafe { curve_of(curve)?.write_block(start..=end, &options_of(options)) })
+}
+
+/// The middle stage of a range in `shards` shards. Once all the blocks are in the folder `blocks`, it adds the carry that
+/// each shard starts from, so that no shard reads a block. The options take no shard. If the memory does not hold even one
+/// shard, `*written` is false, and the shards read the blocks themselves.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spq_write_carries(
+    curve: *const spq_curve,
+    start: u64,
+    end: u64,
+    shards: u32,
+    blocks: *const c_char,
+    options: *const spq_options,
+    written: *mut bool,
+) -> spq_status {
+    guard(|| unsafe {
+        let written = output(written, "written")?;
+        let folder = path(blocks, "blocks")?;
+        written.write(curve_of(curve)?.write_carries(start..=end, shards, folder, &options_of(options))?);
+        Ok(())
+    })
 }
 
 /// Results that the caller pulls one at a time. Only one thread at a time may use it.

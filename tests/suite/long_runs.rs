@@ -195,6 +195,77 @@ fn shards_with_blocks_merge_into_the_single_run() {
 }
 
 #[test]
+fn shards_start_from_their_carries_and_read_no_block() {
+    // 20 shards make two levels. In 24 MB they take several passes.
+    for (range, count, recurrence, memory) in [
+        ("2^15", 20, "auto", "1G"),
+        ("30000..60000", 5, "auto", "24M"),
+        ("3000", 3, "compressed", "1G"),
+        ("1500", 2, "deformation", "1G"),
+        ("600..610", 7, "auto", "1G"),
+    ] {
+        let folder = Folder::new();
+        let blocks = folder.path("blocks");
+        let options = [DENSE, range, "--recurrence", recurrence, "--blocks", &blocks];
+        let (count_text, all): (_, Vec<_>) = (count.to_string(), (1..=count).map(|i| format!("{i}/{count}")).collect());
+        let carries = [
+            &["carries"],
+            &options[..],
+            &["--shards", &count_text, "--memory", memory],
+        ]
+        .concat();
+        fails(&carries, 1, "the first stage has not written");
+        for shard in &all {
+            stdout(&[&["blocks"], &options[..], &["--shard", shard]].concat());
+        }
+        stdout(&carries);
+        // A run that was stopped goes on with those that are missing.
+        let names = || fs::read_dir(&blocks).unwrap().map(|entry| entry.unwrap().path());
+        let is_block = |path: &std::path::PathBuf| path.file_name().unwrap().to_str().unwrap().starts_with("block");
+        fs::remove_file(names().filter(|path| !is_block(path)).max().unwrap()).unwrap();
+        stdout(&carries);
+        for block in names().filter(is_block) {
+            fs::remove_file(block).unwrap();
+        }
+
+        let all: Vec<&str> = all.iter().map(String::as_str).collect();
+        let parts = shards(
+            &folder,
+            &[&["matrices"], &options[..], &["--memory", memory]].concat(),
+            &all,
+        );
+        let by_another_method = stdout(&["matrices", DENSE, range, "--method", "sqrt"]);
+        assert!(stdout(&merge_args(&parts)) == by_another_method, "{range}");
+        let of_another_curve = [&["carries", KLEIN], &carries[2..]].concat();
+        fails(&of_another_curve, 2, "another run");
+    }
+    fails(
+        &["carries", DENSE, "2^15", "--shards", "0", "--blocks", "nowhere"],
+        2,
+        "at least one shard",
+    );
+}
+
+#[test]
+fn carries_that_do_not_fit_are_left_to_the_shards() {
+    let folder = Folder::new();
+    let args = [
+        "carries",
+        DENSE,
+        "2^20",
+        "--shards",
+        "2",
+        "--memory",
+        "24M",
+        "--blocks",
+        &folder.path("blocks"),
+    ];
+    let output = command(&args).output().unwrap();
+    assert!(output.status.success());
+    assert!(String::from_utf8_lossy(&output.stderr).contains("each shard will read all the blocks"));
+}
+
+#[test]
 fn a_sharded_table_keeps_its_order_and_its_exit_status() {
     let folder = Folder::new();
     let args = [

@@ -52,6 +52,8 @@ pub enum Command {
     Lpdata(LpdataArgs),
     /// Write one shard's block of steps: the first stage of a sharded range
     Blocks(BlocksArgs),
+    /// Combine the blocks into the carry that each shard starts from: the middle stage of a sharded range
+    Carries(CarriesArgs),
     /// Join the outputs of shards, and check that there is no gap or overlap
     Merge(MergeArgs),
     /// Check every row of a file of results, and compute a random sample again in another way
@@ -179,7 +181,7 @@ pub struct BlocksArgs {
     /// The curve, or - to read it from standard input
     #[arg(allow_hyphen_values = true)]
     pub curve: String,
-    /// The whole range, as the second stage will have it
+    /// The whole range, as the last stage will have it
     pub range: String,
     /// Which block to write; I is from 1 to N
     #[arg(long, value_name = "I/N")]
@@ -187,7 +189,27 @@ pub struct BlocksArgs {
     /// The folder that all the shards share
     #[arg(long, value_name = "FOLDER")]
     pub blocks: PathBuf,
-    /// Accepted with a warning, so that both stages can take the same options
+    /// Accepted with a warning, so that all stages can take the same options
+    #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
+    pub format: Option<Format>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct CarriesArgs {
+    /// The curve, or - to read it from standard input
+    #[arg(allow_hyphen_values = true)]
+    pub curve: String,
+    /// The whole range, as the other stages have it
+    pub range: String,
+    /// How many shards there are
+    #[arg(long, value_name = "N")]
+    pub shards: u32,
+    /// The folder that spq blocks has filled
+    #[arg(long, value_name = "FOLDER")]
+    pub blocks: PathBuf,
+    /// Accepted with a warning, so that all stages can take the same options
     #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
     pub format: Option<Format>,
     #[command(flatten)]

@@ -1,6 +1,6 @@
 //! Each command: a call of the library, with its progress bar and its last words.
 
-use crate::args::{BlocksArgs, LpdataArgs, MergeArgs, Source, VerifyArgs};
+use crate::args::{BlocksArgs, CarriesArgs, Common, LpdataArgs, MergeArgs, Source, VerifyArgs};
 use crate::failure::bad_input;
 use crate::paths::check_distinct;
 use crate::progress::Bar;
@@ -82,20 +82,38 @@ pub fn run(task: Task, format: Format, source: &Source, plot: Option<&Path>) -> 
     Err(Error::new(kind, message))
 }
 
+/// Warns of the options that mean nothing to a stage before the last.
+fn note_unused_in_stage(command: &str, format: Option<Format>, common: &Common) {
+    let reason = format!("{command} writes only into its folder");
+    if format.is_some() {
+        notes::no_effect("--format", &reason);
+    }
+    if common.output.is_some() {
+        notes::no_effect("--output", &reason);
+    }
+    notes::about_factoring(common);
+}
+
 pub fn blocks(args: &BlocksArgs) -> Result<()> {
     let options = operands::options(&args.common)?
         .shard(args.shard)
         .blocks(args.blocks.clone());
-    let reason = "blocks writes only into its folder";
-    if args.format.is_some() {
-        notes::no_effect("--format", reason);
-    }
-    if args.common.output.is_some() {
-        notes::no_effect("--output", reason);
-    }
-    notes::about_factoring(&args.common);
+    note_unused_in_stage("blocks", args.format, &args.common);
     let curve = operands::model(operands::curve(&args.curve)?, &args.common, &options)?;
     curve.write_block(operands::range(&args.range)?, &options)?;
+    notes::report(&args.common, &options, &Summary::default());
+    Ok(())
+}
+
+pub fn carries(args: &CarriesArgs) -> Result<()> {
+    let options = operands::options(&args.common)?;
+    note_unused_in_stage("carries", args.format, &args.common);
+    let curve = operands::model(operands::curve(&args.curve)?, &args.common, &options)?;
+    let range = operands::range(&args.range)?;
+    let is_written = curve.write_carries(range, args.shards, &args.blocks, &Bar::new().follow(options.clone()))?;
+    if !is_written {
+        notes::warn("no shard's carry fits in this memory, so each shard will read all the blocks below it");
+    }
     notes::report(&args.common, &options, &Summary::default());
     Ok(())
 }

@@ -51,6 +51,7 @@ fn run() -> Result<()> {
         ),
         Command::Lpdata(args) => commands::lpdata(&args),
         Command::Blocks(args) => commands::blocks(&args),
+        Command::Carries(args) => commands::carries(&args),
         Command::Merge(args) => commands::merge(&args),
         Command::Verify(args) => commands::verify(&args),
         Command::Completions { shell } => {
