@@ -116,35 +116,44 @@ fn conductors() {
     }
 }
 
+/// Only when asked for by name, since it takes minutes.
 fn shards() {
+    const SHARDS: usize = 32;
     let folder = tempfile::tempdir().unwrap();
-    let (mut stages, single) = ([0.0; 2], measure(&["matrices", DENSE, "2^20"]).cpu);
-    for (stage, command) in stages.iter_mut().zip(["blocks", "matrices"]) {
-        for shard in (1..=8).map(|index| format!("{index}/8")) {
-            *stage += finish(start(&[
-                command,
-                DENSE,
-                "2^20",
-                "--shard",
-                &shard,
-                "--blocks",
-                folder.path().to_str().unwrap(),
-                "--threads",
-                "1",
-            ]))
-            .cpu;
-        }
-    }
-    let [first, second] = stages;
+    let job = [
+        DENSE,
+        "2^22",
+        "--blocks",
+        folder.path().to_str().unwrap(),
+        "--threads",
+        "1",
+    ];
+    let stage =
+        |command: &str, option: &str, value: String| finish(start(&[&[command, option, &value], &job[..]].concat()));
+    let each_shard = |command| {
+        (1..=SHARDS)
+            .map(|index| stage(command, "--shard", format!("{index}/{SHARDS}")).cpu)
+            .collect()
+    };
+    let blocks: Vec<f64> = each_shard("blocks");
+    let carries = stage("carries", "--shards", SHARDS.to_string());
+    let shards: Vec<f64> = each_shard("matrices");
+    let single = measure(&["matrices", DENSE, "2^22"]).cpu;
+    let [first, last] = [&blocks, &shards].map(|times| times.iter().sum::<f64>());
+    let ratio = (first + carries.cpu + last) / single;
     println!(
-        "eight shards to 2^20: {first:.1} s + {second:.1} s, {:.2} times the single run (target 2.5)",
-        (first + second) / single
+        "{SHARDS} shards to 2^22: {first:.1} s + {:.1} s + {last:.1} s, {ratio:.2} times the single run (target 2.5)",
+        carries.cpu
+    );
+    println!(
+        "the carries take {:.2} GB, and the shards in turn {shards:.1?} s",
+        carries.gigabytes
     );
 }
 
 /// Only when asked for by name, since it takes minutes.
 fn growth() {
-    for bits in 14..=23 {
+    for bits in 14..=24 {
         row(
             &format!("matrices to 2^{bits}, dense"),
             &["matrices", DENSE, &format!("2^{bits}")],
@@ -267,13 +276,15 @@ fn main() {
     if filters.contains(&"growth".to_owned()) {
         growth();
     }
+    if filters.contains(&"shards".to_owned()) {
+        shards();
+    }
     println!();
-    let others: [(&str, fn()); 5] = [
+    let others: [(&str, fn()); 4] = [
         ("conductors", conductors),
         ("product", matrix_product),
         ("hash", hash),
         ("threads", threads),
-        ("shards", shards),
     ];
     others
         .into_iter()
