@@ -96,8 +96,8 @@ impl<'a> Grid<'a> {
 #[inline(always)]
 fn recombine<S: Simd>(simd: S, grid: &Grid, first: &mut [Line], second: &[Line]) {
     let radix = Radix::of(grid.context);
-    let q0 = grid.transforms[0].moduli().wide(simd);
-    let q1 = grid.transforms[1].moduli().wide(simd);
+    let q0 = grid.transforms[0].moduli().single(simd);
+    let q1 = grid.transforms[1].moduli().single(simd);
     let first_scale = simd.splat(grid.garner.first_scale);
     let second_scale = simd.splat(grid.garner.second_scale);
     let inverse_of_first = simd.splat(grid.garner.inverse_of_first);

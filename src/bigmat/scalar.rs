@@ -77,7 +77,7 @@ impl<'a> Scalars<'a> {
 
 #[inline(always)]
 fn add_products<S: Simd>(simd: S, moduli: &Moduli, values: &[Line], factors: &[f64], sums: &mut [Line]) {
-    let q = moduli.wide(simd);
+    let q = moduli.single(simd);
     for ((sum, value), &factor) in sums.iter_mut().zip(values).zip(factors) {
         let product = q.mul(simd.load(value), simd.splat(factor));
         *sum = q.reduce(simd.load(sum) + product).line();

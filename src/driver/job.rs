@@ -75,7 +75,8 @@ impl Job {
         }
     }
 
-    /// The draft of the record of a prime, which `finish.rs` completes. It is computed with no help from other primes: the paper's Algorithm 5.16.
+    /// The draft of the record of a prime, which `finish.rs` completes. It is computed with no help from other
+    /// primes: the paper's Algorithm 5.16.
     pub fn alone(&self, context: &Context, p: u64) -> Result<Record> {
         context.check()?;
         if !self.curve.is_good(p) {

@@ -133,6 +133,17 @@ impl Moduli {
     pub fn wide<S: Simd>(&self, simd: S) -> Modulus<S> {
         self.load(simd)
     }
+
+    /// For one modulus in all the lanes. Where a vector takes several registers, that leaves more of them to the kernel.
+    #[inline(always)]
+    pub fn single<S: Simd>(&self, simd: S) -> Modulus<S> {
+        debug_assert_eq!(self.least, self.largest);
+        Modulus {
+            p: simd.splat(self.p.0[0]),
+            reciprocal: simd.splat(self.reciprocal.0[0]),
+            ..self.wide(simd)
+        }
+    }
 }
 
 /// `dispatch!` for a kernel whose second generic argument is `NARROW`.

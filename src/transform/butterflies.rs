@@ -118,7 +118,7 @@ fn store<V: Lanes>(quad: Quad<V>, lines: Quad<&mut Line>) {
 /// The first layer, from a polynomial that is no longer than `x`: (a, b) becomes (a + wb, a − wb).
 #[inline(always)]
 pub fn first_pairs<S: Simd>(simd: S, roots: &Roots, coefficients: &[Line], x: &mut [Line], node: usize) {
-    let q = roots.moduli.wide(simd);
+    let q = roots.moduli.single(simd);
     let w = simd.splat(roots.forward[node]);
     let (left, right) = x.split_at_mut(x.len() / 2);
     let (low, high) = coefficients.split_at(left.len());
@@ -139,7 +139,7 @@ pub fn first_pairs<S: Simd>(simd: S, roots: &Roots, coefficients: &[Line], x: &m
 /// The first two layers, on the same terms.
 #[inline(always)]
 pub fn first_quads<S: Simd>(simd: S, roots: &Roots, coefficients: &[Line], x: &mut [Line], node: usize) {
-    let q = roots.moduli.wide(simd);
+    let q = roots.moduli.single(simd);
     let w = twiddles(simd, &roots.forward, node);
     let quarter = x.len() / 4;
     for (i, lines) in quarters(x).enumerate() {
@@ -157,7 +157,7 @@ pub fn first_quads<S: Simd>(simd: S, roots: &Roots, coefficients: &[Line], x: &m
 /// One layer in place.
 #[inline(always)]
 pub fn forward_pairs<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], node: usize) {
-    let q = roots.moduli.wide(simd);
+    let q = roots.moduli.single(simd);
     let w = simd.splat(roots.forward[node]);
     let (left, right) = x.split_at_mut(x.len() / 2);
     for (a, b) in left.iter_mut().zip(right) {
@@ -171,7 +171,7 @@ pub fn forward_pairs<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], node: usiz
 /// (a, b) becomes (a + b, (a − b)/w).
 #[inline(always)]
 pub fn inverse_pairs<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], node: usize) {
-    let q = roots.moduli.wide(simd);
+    let q = roots.moduli.single(simd);
     let w = simd.splat(roots.inverse[node]);
     let (left, right) = x.split_at_mut(x.len() / 2);
     for (a, b) in left.iter_mut().zip(right) {
@@ -185,7 +185,7 @@ pub fn inverse_pairs<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], node: usiz
 /// Two layers in place, forwards or back, on each node of `size` lines in `x`.
 #[inline(always)]
 pub fn quads<S: Simd, const FORWARD: bool>(simd: S, roots: &Roots, x: &mut [Line], size: usize, first_node: usize) {
-    let q = roots.moduli.wide(simd);
+    let q = roots.moduli.single(simd);
     let table = if FORWARD { &roots.forward } else { &roots.inverse };
     // Splitting by hand saves the division that `chunks_exact_mut` makes.
     let mut rest = x;
@@ -209,7 +209,7 @@ pub fn quads<S: Simd, const FORWARD: bool>(simd: S, roots: &Roots, x: &mut [Line
 /// The two lowest layers forwards, on each node of 4 lines in `x`. The values come out reduced.
 #[inline(always)]
 pub fn lowest_forward<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], first_node: usize) {
-    let q = roots.moduli.wide(simd);
+    let q = roots.moduli.single(simd);
     for (lines, node) in x.as_chunks_mut::<4>().0.iter_mut().zip(first_node..) {
         let lines = lines.each_mut();
         let [a, b, c, d] = reduce_and_split(&q, twiddles(simd, &roots.forward, node), load(simd, &lines));
@@ -220,7 +220,7 @@ pub fn lowest_forward<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], first_nod
 /// The same, with the values multiplied by reduced `factors` in place of a reduction.
 #[inline(always)]
 pub fn lowest_times<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], factors: &[f64], first_node: usize) {
-    let q = roots.moduli.wide(simd);
+    let q = roots.moduli.single(simd);
     let nodes = x.as_chunks_mut::<4>().0.iter_mut().zip(first_node..);
     for ((lines, node), factors) in nodes.zip(factors.as_chunks::<4>().0) {
         let lines = lines.each_mut();
@@ -235,7 +235,7 @@ pub fn lowest_times<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], factors: &[
 /// The two lowest layers back. The values may be far from the cache.
 #[inline(always)]
 pub fn lowest_back<S: Simd>(simd: S, roots: &Roots, x: &mut [Line], first_node: usize) {
-    let q = roots.moduli.wide(simd);
+    let q = roots.moduli.single(simd);
     for (lines, node) in x.as_chunks_mut::<4>().0.iter_mut().zip(first_node..) {
         for line in &*lines {
             line.prefetch(AHEAD_OF_VALUES);

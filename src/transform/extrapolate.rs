@@ -158,7 +158,7 @@ impl Extrapolation {
 /// The first lane of each line, times `scale` and reduced.
 #[inline(always)]
 fn scaled_lane<S: Simd>(simd: S, moduli: &Moduli, lines: &[Line], scale: f64) -> Vec<f64> {
-    let q = moduli.wide(simd);
+    let q = moduli.single(simd);
     let mut values = Vec::with_capacity(lines.len());
     for line in lines {
         values.push(q.mul_reduced(simd.load(line), simd.splat(scale)).line().0[0]);
@@ -168,7 +168,7 @@ fn scaled_lane<S: Simd>(simd: S, moduli: &Moduli, lines: &[Line], scale: f64) ->
 
 #[inline(always)]
 fn weigh<S: Simd>(simd: S, extrapolation: &Extrapolation, values: &[Line], weighted: &mut [Line]) {
-    let p = extrapolation.moduli.wide(simd);
+    let p = extrapolation.moduli.single(simd);
     for ((value, &weight), weighted) in values.iter().zip(&extrapolation.weights).zip(weighted) {
         *weighted = p.mul_reduced(simd.load(value), simd.splat(weight)).line();
     }
@@ -177,14 +177,14 @@ fn weigh<S: Simd>(simd: S, extrapolation: &Extrapolation, values: &[Line], weigh
 /// Garner's digits of each sum, then the sum modulo p by Horner's rule. No factor passes twice a transform prime.
 #[inline(always)]
 fn recombine<S: Simd, const K: usize>(simd: S, extrapolation: &Extrapolation, residues: &[Buffer], new: &mut [Line]) {
-    let p = extrapolation.moduli.wide(simd);
+    let p = extrapolation.moduli.single(simd);
     let kernels = &extrapolation.kernels[..K];
     let degree = extrapolation.weights.len() - 1;
     let mut moduli = [p; K];
     let mut garner = [[0.0; K]; K];
     let mut sums = [&[][..]; K];
     for k in 0..K {
-        moduli[k] = kernels[k].transform.moduli().wide(simd);
+        moduli[k] = kernels[k].transform.moduli().single(simd);
         garner[k][..k].copy_from_slice(&kernels[k].garner);
         sums[k] = &residues[k][degree..][..new.len()];
     }

@@ -35,7 +35,7 @@ fn alternating<S: Simd>(simd: S, coefficients: &[Line], n: usize, i: usize) -> S
 /// The same modulo x^n − `root`, by Horner's rule. The polynomial has more than n coefficients.
 #[inline(always)]
 pub fn fold_at<S: Simd>(simd: S, moduli: &Moduli, root: f64, coefficients: &[Line], residue: &mut [Line]) {
-    let q = moduli.wide(simd);
+    let q = moduli.single(simd);
     let root = simd.splat(root);
     let n = residue.len();
     let top = (coefficients.len() - 1) / n * n;
@@ -60,7 +60,7 @@ pub fn fold_at<S: Simd>(simd: S, moduli: &Moduli, root: f64, coefficients: &[Lin
 /// g from its residue by subtracting and halving. `one_half` is the inverse of 2.
 #[inline(always)]
 pub fn unfold<S: Simd>(simd: S, moduli: &Moduli, one_half: f64, x: &mut [Line]) {
-    let q = moduli.wide(simd);
+    let q = moduli.single(simd);
     let one_half = simd.splat(one_half);
     let points = x.len();
     for own in factors(points).skip(1) {
