@@ -718,6 +718,19 @@ spq_status spq_write_block(const struct spq_curve *curve,
                            const struct spq_options *options);
 
 /**
+ * The middle stage of a range in `shards` shards. Once all the blocks are in the folder `blocks`, it adds the carry that
+ * each shard starts from, so that no shard reads a block. The options take no shard. If the memory does not hold even one
+ * shard, `*written` is false, and the shards read the blocks themselves.
+ */
+spq_status spq_write_carries(const struct spq_curve *curve,
+                             uint64_t start,
+                             uint64_t end,
+                             uint32_t shards,
+                             const char *blocks,
+                             const struct spq_options *options,
+                             bool *written);
+
+/**
  * Makes an iterator over the results of spq_range(). The curve and the options may be freed before it is.
  */
 spq_status spq_iterator_new(const struct spq_curve *curve,
