@@ -9,7 +9,7 @@ use super::pass::{Pass, Prepared};
 use super::planner::{self, Planner};
 use crate::algebra::primes::Primes;
 use crate::curve::equation::Curve;
-use crate::error::{Result, fail};
+use crate::error::{ErrorKind, Result, fail};
 use crate::product::forest::trees::Forest;
 use crate::request::limits::check_range;
 use crate::request::options::Options;
@@ -32,6 +32,35 @@ struct Tree<'a> {
 }
 
 impl Tree<'_> {
+    fn primes_of(&self, index: u32) -> Primes {
+        let (first, last) = self.folder.primes_of(index).into_inner();
+        Primes::new(first, last)
+    }
+
+    /// The shards that need a carry and have none.
+    fn missing(&self) -> Result<Vec<u32>> {
+        let plan = self.prepared.main_plan();
+        let mut missing = Vec::new();
+        for index in self.folder.indices() {
+            let needs_one = self.folder.steps_below(plan, index) > 0 && self.primes_of(index).next().is_some();
+            if needs_one && self.folder.start(plan, index).open()?.is_none() {
+                missing.push(index);
+            }
+        }
+        Ok(missing)
+    }
+
+    /// Writes the carries of `shards`, in passes of up to `at_once`.
+    fn write(&self, context: &Context, shards: &[u32], at_once: usize) -> Result<()> {
+        // Each pass reads all the blocks below it, so the one that is not full comes first.
+        for pass in shards.rchunks(at_once).rev() {
+            let primes = pass.iter().flat_map(|&index| self.primes_of(index));
+            let primes = primes.map(|p| context.check().map(|()| p)).collect::<Result<_>>()?;
+            self.descend(context, self.prepared.main_forest(context, primes)?, pass)?;
+        }
+        Ok(())
+    }
+
     /// Writes the carries of `shards`, from a forest with all their primes that stands at or below the first.
     fn descend(&self, context: &Context, mut forest: Forest, shards: &[u32]) -> Result<()> {
         let plan = self.prepared.main_plan();
@@ -79,8 +108,8 @@ impl Curve {
     /// The middle stage of a range in this many `shards`. Once all the blocks are in `folder`, it adds the carry that each
     /// shard starts from, so that no shard reads a block. It keeps those that are already there.
     ///
-    /// The more shards fit in its memory at once, the less it has to do. If not even one fits, it writes nothing and returns
-    /// false, and the shards read the blocks themselves.
+    /// The more shards fit in its memory at once, the less it has to do. If not even one fits, it returns false, and
+    /// the shards that have no carry read the blocks themselves.
     pub fn write_carries(
         &self,
         primes: RangeInclusive<u64>,
@@ -104,38 +133,26 @@ impl Curve {
         context.digit_bits = planner::digit_bits(&context, &primes);
         let _shift = context.shift();
         let prepared = Planner::new(*primes.end(), options).prepared(&context, &job)?;
-        let plan = prepared.main_plan();
-
-        let primes_of = |index: u32| {
-            let (first, last) = folder.primes_of(index).into_inner();
-            Primes::new(first, last)
-        };
-        let mut missing = Vec::new();
-        for index in folder.indices() {
-            let needs_one = folder.steps_below(plan, index) > 0 && primes_of(index).next().is_some();
-            if needs_one && folder.start(plan, index).open()?.is_none() {
-                missing.push(index);
-            }
-        }
-        if missing.is_empty() {
-            return Ok(true);
-        }
         let bits_of_a_shard = LOG2_E * (primes.end() - primes.start() + 1) as f64 / f64::from(shards);
-        let most_at_once = (plan.capacity(&context) as f64 / bits_of_a_shard) as usize;
-        if most_at_once == 0 {
-            return Ok(false);
-        }
-
-        // Each pass reads all the blocks below it, so the one that is not full comes first.
-        let for_each_shard = context.standing_for(1.0 / missing.len() as f64);
+        let mut at_once = (prepared.main_plan().capacity(&context) as f64 / bits_of_a_shard) as usize;
         let tree = Tree {
             folder: &folder,
-            prepared: Arc::clone(&prepared),
+            prepared,
         };
-        for pass in missing.rchunks(most_at_once).rev() {
-            let all_primes = pass.iter().flat_map(|&index| primes_of(index));
-            let all_primes = all_primes.map(|p| context.check().map(|()| p)).collect::<Result<_>>()?;
-            tree.descend(&for_each_shard, prepared.main_forest(&context, all_primes)?, pass)?;
+
+        let mut missing = tree.missing()?;
+        let for_each_shard = context.standing_for(1.0 / missing.len().max(1) as f64);
+        while !missing.is_empty() {
+            if at_once == 0 {
+                return Ok(false);
+            }
+            match tree.write(&for_each_shard, &missing, at_once) {
+                Ok(()) => break,
+                // The plan was too hopeful, or the system has less than was allowed.
+                Err(error) if error.kind() == ErrorKind::Memory => at_once = at_once.min(missing.len()) / 2,
+                Err(error) => return Err(error),
+            }
+            missing = tree.missing()?;
         }
         context.reach(1.0);
         Ok(true)
