@@ -49,7 +49,7 @@ int main(void)
     CHECK(count == 62 + 78);
 
     /* Three stages. The first block is then gone, so the last shard can only start from its carry. */
-    bool written = false;
+    int32_t written = 0;
     for (uint32_t index = 1; index <= 3; index++) {
         OK(spq_options_set_shard(options, index, 3, "blocks"));
         OK(spq_write_block(curve, 2, 3000, options));
@@ -57,7 +57,7 @@ int main(void)
     FAILS(spq_write_carries(curve, 2, 3000, 3, "blocks", options, &written), SPQ_INVALID_ARGUMENT, "no shard");
     FAILS(spq_write_carries(curve, 2, 3000, 3, NULL, NULL, &written), SPQ_INVALID_ARGUMENT, "blocks");
     OK(spq_write_carries(curve, 2, 3000, 3, "blocks", NULL, &written));
-    CHECK(written && remove("blocks/block-1-of-3") == 0);
+    CHECK(written == 1 && remove("blocks/block-1-of-3") == 0);
     count = 0;
     OK(spq_range(curve, 2, 3000, SPQ_WANT_TRACE, options, check_trace, &count));
     CHECK(count == 127);

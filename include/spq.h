@@ -719,8 +719,8 @@ spq_status spq_write_block(const struct spq_curve *curve,
 
 /**
  * The middle stage of a range in `shards` shards. Once all the blocks are in the folder `blocks`, it adds the carry that
- * each shard starts from, so that no shard reads a block. The options take no shard. If the memory does not hold even one
- * shard, `*written` is false, and the shards read the blocks themselves.
+ * each shard starts from, so that no shard reads a block. The options take no shard. `*written` is then 1. If the memory does
+ * not hold even one shard, it is 0, and the shards that have no carry read the blocks themselves.
  */
 spq_status spq_write_carries(const struct spq_curve *curve,
                              uint64_t start,
@@ -728,7 +728,7 @@ spq_status spq_write_carries(const struct spq_curve *curve,
                              uint32_t shards,
                              const char *blocks,
                              const struct spq_options *options,
-                             bool *written);
+                             int32_t *written);
 
 /**
  * Makes an iterator over the results of spq_range(). The curve and the options may be freed before it is.

@@ -118,8 +118,8 @@ pub unsafe extern "C" fn spq_write_block(
 }
 
 /// The middle stage of a range in `shards` shards. Once all the blocks are in the folder `blocks`, it adds the carry that
-/// each shard starts from, so that no shard reads a block. The options take no shard. If the memory does not hold even one
-/// shard, `*written` is false, and the shards read the blocks themselves.
+/// each shard starts from, so that no shard reads a block. The options take no shard. `*written` is then 1. If the memory does
+/// not hold even one shard, it is 0, and the shards that have no carry read the blocks themselves.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spq_write_carries(
     curve: *const spq_curve,
@@ -128,12 +128,13 @@ pub unsafe extern "C" fn spq_write_carries(
     shards: u32,
     blocks: *const c_char,
     options: *const spq_options,
-    written: *mut bool,
+    written: *mut i32,
 ) -> spq_status {
     guard(|| unsafe {
         let written = output(written, "written")?;
         let folder = path(blocks, "blocks")?;
-        written.write(curve_of(curve)?.write_carries(start..=end, shards, folder, &options_of(options))?);
+        let is_written = curve_of(curve)?.write_carries(start..=end, shards, folder, &options_of(options))?;
+        written.write(is_written.into());
         Ok(())
     })
 }
