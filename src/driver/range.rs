@@ -160,6 +160,9 @@ impl Range {
         let mut pass = Pass::new(&self.context, prepared, self.primes_of_window()?)?;
         if let Some(carry) = carry {
             carry.restore(&self.context, &mut pass)?;
+            let width_from = |start: u64| (window.end - start + 1) as f64;
+            pass.main
+                .inherit_room(width_from(*self.bounds.start()) / width_from(first));
         }
         self.blocks = None;
         if let Some(folder) = &self.folder

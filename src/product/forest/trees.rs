@@ -67,6 +67,11 @@ impl Forest {
         })
     }
 
+    /// Lets its trees grow into the memory of a forest that had this many times as many primes, and that it goes on from.
+    pub fn inherit_room(&mut self, times_as_many: f64) {
+        self.first_digits = (self.first_digits as f64 * times_as_many) as usize;
+    }
+
     pub(super) fn primes_left(&self) -> &[u64] {
         &self.primes[self.done..]
     }
